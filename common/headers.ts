@@ -1,0 +1,19 @@
+/** Headers that only the gateway sets. It drops a client's own on every route. */
+export const HEADERS = {
+  internalSecret: 'x-internal-secret',
+  userId: 'x-user-id',
+  userRole: 'x-user-role',
+  userEmail: 'x-user-email',
+  requestId: 'x-request-id',
+  /** To identity: the client's address, after the trusted proxy hops. */
+  clientAddress: 'x-techcup-client-address',
+  /** To ext-authz: when Envoy asked, by Envoy's clock. Present only when Envoy remembers decisions. */
+  askedAt: 'x-techcup-asked-at',
+  /** From ext-authz: what Envoy may remember, and whom it must forget. */
+  memo: 'x-techcup-memo',
+} as const;
+
+export const TRUSTED_HEADER_PREFIXES = ['x-user-', 'x-techcup-', HEADERS.internalSecret] as const;
+
+/** Envoy refuses more than this. The Node servers accept twice as much, so the refusal is always Envoy's JSON. */
+export const MAX_HEADER_KB = 32;

@@ -1,0 +1,69 @@
+import { createSecretKey, type KeyObject } from 'node:crypto';
+import jwt from 'jsonwebtoken';
+
+export interface AccessClaims {
+  /** Identity's user id, in decimal. */
+  sub: string;
+  email: string;
+  role: string;
+  name?: string;
+  iat: number;
+  exp: number;
+  /** The user's token version at issue. Absent, like `sid`, from tokens that the Java service signed. */
+  ver?: number;
+  /** The session's id. */
+  sid?: string;
+}
+
+/** The first key signs; all of them verify. */
+export type Keyring = readonly [KeyObject, ...KeyObject[]];
+
+export type TokenFault = 'missing_token' | 'invalid_token' | 'token_expired';
+export type Verification = { claims: AccessClaims; fault?: undefined } | { claims?: undefined; fault: TokenFault };
+
+/** jsonwebtoken is fifty times faster with a KeyObject than with a string, so the keys are built once. */
+export function createKeyring(settings: { JWT_SECRET: string; JWT_EXTRA_SECRETS: readonly string[] }): Keyring {
+  const toKey = (secret: string) => createSecretKey(secret, 'utf8');
+  return [toKey(settings.JWT_SECRET), ...settings.JWT_EXTRA_SECRETS.map(toKey)];
+}
+
+export function signAccessToken(claims: AccessClaims, [key]: Keyring): string {
+  return jwt.sign(claims, key, { algorithm: 'HS256' });
+}
+
+const BEARER = /^bearer +(\S+)$/i;
+const COMPACT_HS256 = /^[\w-]+\.[\w-]+\.[\w-]{43}$/;
+
+/** Checks an Authorization header's signature, lifetime and claims. Revocation is the caller's to check. */
+export function verifyBearer(authorization: string | undefined, keys: Keyring, nowMs: number): Verification {
+  const token = BEARER.exec(authorization ?? '')?.[1];
+  if (token === undefined) return { fault: 'missing_token' };
+  if (!COMPACT_HS256.test(token)) return { fault: 'invalid_token' };
+  for (const key of keys) {
+    try {
+      const payload = jwt.verify(token, key, { algorithms: ['HS256'], clockTimestamp: nowMs / 1000 });
+      return isAccessClaims(payload) ? { claims: payload } : { fault: 'invalid_token' };
+    } catch (error) {
+      if (error instanceof jwt.TokenExpiredError) return { fault: 'token_expired' };
+    }
+  }
+  return { fault: 'invalid_token' };
+}
+
+function isAccessClaims(payload: unknown): payload is AccessClaims {
+  if (typeof payload !== 'object' || payload === null) return false;
+  const { sub, email, role, iat, exp, ver, sid } = payload as Record<string, unknown>;
+  return (
+    // One spelling for each id: "007" would slip past the revocations of user "7".
+    typeof sub === 'string' &&
+    /^(0|[1-9]\d{0,18})$/.test(sub) &&
+    isText(email) &&
+    isText(role) &&
+    Number.isFinite(iat) &&
+    Number.isFinite(exp) &&
+    (ver === undefined || Number.isSafeInteger(ver)) &&
+    (sid === undefined || isText(sid))
+  );
+}
+
+const isText = (value: unknown) => typeof value === 'string' && value !== '';
