@@ -1,0 +1,37 @@
+import type { RouteTable } from '../routing/table';
+
+/** The Envoy release that the config is written for, in the manifests and in the local stack. */
+export const ENVOY_VERSION = '1.40.0';
+
+export interface Address {
+  /** A DNS name or an IP address. */
+  host: string;
+  port: number;
+}
+
+export interface Backend {
+  /** One Service, or each replica. A name that does not resolve gives 503 on its routes and blocks nothing else. */
+  addresses: readonly [Address, ...Address[]];
+  /** Speak TLS with SNI, verify the certificate against this file inside Envoy's container, and send its own Host. */
+  tls?: { caFile: string };
+}
+
+/** All that differs between a cluster and the local stack. */
+export interface GatewayOptions {
+  table: RouteTable;
+  /** Normalised browser origins. */
+  origins: readonly string[];
+  /** Proxies in front of Envoy that append to X-Forwarded-For: none locally, one behind an Ingress. */
+  trustedProxyHops: number;
+  listen: Address;
+  /** Serves `/livez`, `/readyz` and `/metrics`, and nothing else of the admin interface. */
+  operations: Address;
+  /** Envoy's admin interface, on 127.0.0.1. */
+  adminPort: number;
+  extAuthz: Backend;
+  /** By upstream name: one for each of the table's upstreams. */
+  backends: Readonly<Record<string, Backend>>;
+  accessLog: 'all' | 'failures' | 'none';
+  /** Let Envoy remember ext-authz's allow decisions, under a short lease. */
+  rememberDecisions: boolean;
+}

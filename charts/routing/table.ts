@@ -1,0 +1,59 @@
+import type { Upstream } from './upstream';
+
+export const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'] as const;
+export type Method = (typeof METHODS)[number];
+
+/** A parameter takes one segment that is not empty. */
+export type Segment = { literal: string } | { parameter: string };
+
+export interface PathPattern {
+  /** As it was written: `/api/teams/{id}/**`. */
+  text: string;
+  /** `/` is one empty literal, and `/**` has none. */
+  segments: readonly Segment[];
+  /** Ends in `/**`: takes these segments alone, or followed by a slash and anything. */
+  prefix: boolean;
+}
+
+export interface Forward {
+  kind: 'forward';
+  /** One, or several for a weighted split. */
+  targets: readonly { upstream: Upstream; weight: number }[];
+  /** Replaces the first `segments` segments of the path, all literal, with `to`: `/a/b`, or empty to drop them. */
+  rewrite?: { segments: number; to: string };
+  timeoutMs: number;
+  /** Further tries of a request that never left, or whose method is idempotent. */
+  retries: number;
+  bodyLimitBytes: number;
+  /** For each client address, in each gateway replica. */
+  rateLimit?: { requests: number; perMs: number };
+  requestHeaders: Readonly<Record<string, string>>;
+  responseHeaders: Readonly<Record<string, string>>;
+  cookies: boolean;
+}
+
+/** The gateway answers 200 by itself. */
+export interface Answer {
+  kind: 'answer';
+  json: unknown;
+}
+
+export interface TableRoute {
+  id: string;
+  /** Health, info and the API documentation, which routes.ts does not list. */
+  builtIn: boolean;
+  /** Undefined takes every method. */
+  methods?: readonly Method[];
+  paths: readonly PathPattern[];
+  public: boolean;
+  action: Forward | Answer;
+}
+
+/** The checked form of routes.ts, from which everything else is made. The first route that matches wins. */
+export interface RouteTable {
+  routes: readonly TableRoute[];
+  /** Identity first, then each upstream that a route names, once. */
+  upstreams: readonly Upstream[];
+  /** Changes when the routes do. */
+  hash: string;
+}

@@ -1,0 +1,36 @@
+/** A service that routes can lead to. Where it runs is a deployment setting, not part of a route. */
+export interface Upstream {
+  readonly name: string;
+  readonly port: number;
+  readonly urlSetting: string;
+  readonly docs: string | false;
+}
+
+export interface ServiceOptions {
+  /** Lower-case letters, digits and hyphens. Also its Kubernetes Service's name, unless the settings give another. */
+  name: string;
+  /** The port of its Kubernetes Service. */
+  port: number;
+  /** The variable that gives its URL to the local stack. Default: `NAME_SERVICE_URL`. */
+  urlSetting?: string;
+  /** The path of its OpenAPI document, which becomes public; `false` for none. Default: `/api/NAME/v3/api-docs`. */
+  docs?: string | false;
+}
+
+/** Declares a sibling service. */
+export function service({ name, port, urlSetting, docs }: ServiceOptions): Upstream {
+  return {
+    name,
+    port,
+    urlSetting: urlSetting ?? `${name.toUpperCase().replaceAll('-', '_')}_SERVICE_URL`,
+    docs: docs ?? `/api/${name}/v3/api-docs`,
+  };
+}
+
+/** Our own identity service. Routes to it pass cookies on. */
+export const identity: Upstream = {
+  name: 'identity',
+  port: 8081,
+  urlSetting: 'IDENTITY_SERVICE_URL',
+  docs: '/api/identity/v3/api-docs',
+};
