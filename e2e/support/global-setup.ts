@@ -1,0 +1,20 @@
+import { randomUUID } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { startPostgres } from '../../cli/local/postgres';
+
+/** Starts the one PostgreSQL in which each test file makes its own databases. */
+export default async function globalSetup() {
+  const folder = mkdtempSync(join(tmpdir(), 'techcup-test-'));
+  const postgres = await startPostgres({
+    directory: join(folder, 'postgres'),
+    password: randomUUID(),
+    settings: { fsync: 'off', max_connections: 300 },
+  });
+  process.env.TEST_DATABASE_URL = postgres.url;
+  globalThis.stopTestPostgres = async () => {
+    await postgres.stop();
+    rmSync(folder, { recursive: true });
+  };
+}
