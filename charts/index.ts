@@ -1,0 +1,4 @@
+export { defineRoutes, route, type Route, type RouteOptions, type Routes } from './routing/route';
+export type { Method } from './routing/table';
+export type { Duration, Size } from './routing/units';
+export { identity, service, type ServiceOptions, type Upstream } from './routing/upstream';

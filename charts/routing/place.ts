@@ -1,0 +1,23 @@
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+}
+
+const FRAME = /^\s+at (?:async )?(?:[^(/\\]* \()?(.+):(\d+):(\d+)\)?$/gm;
+
+export function placesInStack(stack = ''): Place[] {
+  return Array.from(stack.matchAll(FRAME), ([, file = '', line, column]) => ({
+    file,
+    line: Number(line),
+    column: Number(column),
+  }));
+}
+
+export function placeOfCaller(callee: (...args: never[]) => unknown): Place | undefined {
+  const trace: { stack?: string } = {};
+  Error.captureStackTrace(trace, callee);
+  return placesInStack(trace.stack)[0];
+}
+
+export const formatPlace = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
