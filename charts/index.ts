@@ -1,3 +1,4 @@
+export { defineSettings, type Settings } from './deployment/settings';
 export { defineRoutes, route, type Route, type RouteOptions, type Routes } from './routing/route';
 export type { Method } from './routing/table';
 export type { Duration, Size } from './routing/units';
