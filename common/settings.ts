@@ -8,10 +8,13 @@ export class UsageError extends Error {
   override name = 'UsageError';
 }
 
-/** Reads settings from an environment, in which an empty value counts as unset. Names every bad one, never a value. */
+/** An empty value counts as unset. */
+export const withoutBlanks = (environment: Environment): Environment =>
+  Object.fromEntries(Object.entries(environment).filter(([, value]) => value?.trim()));
+
+/** Reads settings from an environment. The error names every bad one, and never shows a value. */
 export function readSettings<Schema extends z.ZodType>(schema: Schema, environment: Environment): z.output<Schema> {
-  const given = Object.fromEntries(Object.entries(environment).filter(([, value]) => value?.trim()));
-  const result = schema.safeParse(given, {
+  const result = schema.safeParse(withoutBlanks(environment), {
     error: (issue) => (issue.input === undefined ? 'is required' : undefined),
   });
   if (result.success) return result.data;

@@ -1,0 +1,53 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { createLogger } from '../common/logging';
+import { createProcessRegistry, operationsListener } from '../common/operations';
+import { runProgram, stopRequested } from '../common/program';
+import { feedCredential } from '../common/revocations';
+import { serve } from '../common/server';
+import { readSettings } from '../common/settings';
+import { createKeyring } from '../common/tokens';
+import { systemClock as clock } from './clock';
+import { feedClient } from './feed-client';
+import { Follower } from './follower';
+import { authorizationListener } from './listener';
+import { memoWriter } from './memo';
+import { registerMetrics } from './metrics';
+import { RecentRevocations } from './recent-revocations';
+import { settingsSchema } from './settings';
+
+runProgram('ext-authz', async () => {
+  const settings = readSettings(settingsSchema, process.env);
+  const stop = stopRequested();
+  const log = createLogger('ext-authz', settings.LOG_LEVEL);
+  const keys = createKeyring(settings);
+  const registry = createProcessRegistry();
+
+  const recent = new RecentRevocations(clock);
+  const readFeed = feedClient({ url: settings.REVOCATION_FEED_URL, credential: feedCredential(keys[0]) });
+  const follower = new Follower({ readFeed, recent, clock, log });
+  const writeMemo = memoWriter({ keys, follower, recent });
+  const count = registerMetrics(registry, follower);
+
+  let stopping = false;
+  const isReady = () => follower.ready && !stopping;
+  const host = settings.HOST;
+  const checks = await serve(authorizationListener({ keys, follower, writeMemo, count, clock, log }), {
+    host,
+    port: settings.PORT,
+  });
+  const operations = await serve(operationsListener({ registry, log, isReady }), {
+    host,
+    port: settings.OPERATIONS_PORT,
+  });
+  const following = new AbortController();
+  void follower.follow(following.signal);
+  log.info({ port: checks.port }, 'listening');
+
+  await stop;
+  stopping = true;
+  checks.drain();
+  await sleep(settings.DRAIN_MS);
+  await checks.close();
+  following.abort();
+  await operations.close();
+});
