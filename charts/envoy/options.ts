@@ -3,6 +3,16 @@ import type { RouteTable } from '../routing/table';
 /** The Envoy release that the config is written for, in the manifests and in the local stack. */
 export const ENVOY_VERSION = '1.40.0';
 
+/**
+ * Command-line flags for every Envoy of ours. The body limit's filter would log each refusal as an error, with the
+ * query string; the access log has those already.
+ */
+export const ENVOY_FLAGS = [
+  '--disable-hot-restart',
+  ...['--log-level', 'warn', '--component-log-level', 'http:critical'],
+  ...['--file-flush-interval-msec', '200'],
+] as const;
+
 export interface Address {
   /** A DNS name or an IP address. */
   host: string;

@@ -1,0 +1,40 @@
+import type { Forward } from '../routing/table';
+import { LIMITS } from './limits';
+import { duration, extension, typed, type Message } from './proto';
+
+const ROUTE_LIMITS = 'envoy.filters.http.filter_chain';
+
+/** Runs the filters that each route names for itself, so that a route change leaves the listener as it is. */
+export const ROUTE_LIMITS_FILTER = extension(ROUTE_LIMITS, 'filters.http.filter_chain.v3.FilterChainConfig');
+
+/** A route's filter configuration for its body limit and rate limit. */
+export function routeLimits({ bodyLimitBytes, rateLimit }: Forward): Message {
+  const filters = [...(rateLimit ? [rateLimitFilter(rateLimit)] : []), bodyLimitFilter(bodyLimitBytes)];
+  return {
+    [ROUTE_LIMITS]: typed('filters.http.filter_chain.v3.FilterChainConfigPerRoute', { filter_chain: { filters } }),
+  };
+}
+
+// Counts bytes as they stream by, so a chunked body is limited too.
+function bodyLimitFilter(bytes: number): Message {
+  return extension('envoy.filters.http.body_size_limit', 'filters.http.body_size_limit.v3.BodySizeLimit', {
+    max_request_bytes: bytes,
+  });
+}
+
+function rateLimitFilter({ requests, perMs }: NonNullable<Forward['rateLimit']>): Message {
+  const token_bucket = { max_tokens: requests, tokens_per_fill: requests, fill_interval: duration(perMs) };
+  const always = { runtime_key: 'techcup.rate_limits', default_value: { numerator: 100 } };
+  return extension('envoy.filters.http.local_ratelimit', 'filters.http.local_ratelimit.v3.LocalRateLimit', {
+    stat_prefix: 'route',
+    filter_enabled: always,
+    filter_enforced: always,
+    rate_limits: [{ actions: [{ masked_remote_address: { v4_prefix_mask_len: 32, v6_prefix_mask_len: 64 } }] }],
+    // A descriptor without a value has a bucket for each value. The route-wide bucket is required, and unused.
+    descriptors: [{ entries: [{ key: 'masked_remote_address' }], token_bucket }],
+    max_dynamic_descriptors: LIMITS.rateLimitedClients,
+    token_bucket,
+    always_consume_default_token_bucket: false,
+    enable_retry_after_header: true,
+  });
+}
