@@ -1,4 +1,4 @@
-import { spawn, type SpawnOptions } from 'node:child_process';
+import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UsageError } from '../../common/settings';
@@ -40,13 +40,12 @@ export function startChild({ name, command, args, onLine, stopSignal = 'SIGTERM'
   for (const input of [child.stdout, child.stderr]) createInterface({ input }).on('line', record);
   child.on('error', (error) => record(error.message));
 
-  const signalStop = () => child.kill(stopSignal);
-  process.setMaxListeners(process.getMaxListeners() + 1).once('exit', signalStop);
+  const guard = child.pid === undefined ? undefined : stopWithParent(child.pid, stopSignal);
   let running = true;
   const exited = new Promise<number | null>((resolve) => child.once('close', resolve)).finally(() => {
     running = false;
-    process.off('exit', signalStop).setMaxListeners(process.getMaxListeners() - 1);
   });
+  child.once('exit', () => guard?.kill());
   const tail = () => lines.join('\n');
 
   return {
@@ -62,10 +61,17 @@ export function startChild({ name, command, args, onLine, stopSignal = 'SIGTERM'
       }
     },
     async stop() {
-      signalStop();
+      child.kill(stopSignal);
+      child.kill('SIGCONT');
       const deadline = setTimeout(() => child.kill('SIGKILL'), STOP_DEADLINE_MS);
       await exited;
       clearTimeout(deadline);
     },
   };
+}
+
+// Even a parent that is killed outright closes its pipes, and that ends this shell's `read`.
+function stopWithParent(pid: number, signal: NodeJS.Signals): ChildProcess {
+  const script = `read -r _; kill -s ${signal.replace('SIG', '')} ${pid}`;
+  return spawn('/bin/sh', ['-c', script], { detached: true, stdio: ['pipe', 'ignore', 'ignore'] });
 }

@@ -21,3 +21,13 @@ export async function freePort(): Promise<number> {
     if (await isPortFree(port)) return port;
   }
 }
+
+export async function answersOk(url: string): Promise<boolean> {
+  try {
+    const response = await fetch(url, { signal: AbortSignal.timeout(2_000) });
+    await response.arrayBuffer();
+    return response.ok;
+  } catch {
+    return false;
+  }
+}

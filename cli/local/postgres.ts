@@ -1,9 +1,18 @@
-import { chownSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chownSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { UsageError } from '../../common/settings';
 import { startChild, type Child, type ChildOptions } from './child';
-import { freePort, LOOPBACK } from './ports';
+import { freePort, isPortFree, LOOPBACK } from './ports';
 import { postgresBinaries, type PostgresBinaries } from './postgres-binaries';
 
 export interface PostgresOptions {
@@ -47,9 +56,18 @@ export async function startPostgres(options: PostgresOptions): Promise<Postgres>
     await stop();
     throw error;
   }
-  const url = `postgres://${USER}:${encodeURIComponent(options.password)}@${LOOPBACK}:${port}/postgres`;
-  return { url, port, process: server, stop };
+  return { url: urlOf(port, options.password), port, process: server, stop };
 }
+
+/** The URL of the server that already runs on this folder, if one does. */
+export async function runningPostgresUrl({ directory, password }: PostgresOptions): Promise<string | undefined> {
+  const lockFile = join(directory, 'postmaster.pid');
+  const port = existsSync(lockFile) ? Number(readFileSync(lockFile, 'utf8').split('\n')[3]) : undefined;
+  return port && !(await isPortFree(port)) ? urlOf(port, password) : undefined;
+}
+
+const urlOf = (port: number, password: string) =>
+  `postgres://${USER}:${encodeURIComponent(password)}@${LOOPBACK}:${port}/postgres`;
 
 // Works in a draft folder, so that an interrupted first start leaves nothing that looks like a database.
 async function initialise(directory: string, password: string, binaries: PostgresBinaries): Promise<void> {

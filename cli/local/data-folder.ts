@@ -1,0 +1,44 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { z } from 'zod';
+import { UsageError, type Environment } from '../../common/settings';
+
+export interface Place {
+  environment: Environment;
+  cwd: string;
+}
+
+/** Where the local stack keeps its database and its secrets. */
+export const dataFolder = ({ environment, cwd }: Place): string => resolve(cwd, environment.DATA_DIR || '.techcup');
+
+const secretsFile = z.object({
+  JWT_SECRET: z.string(),
+  INTERNAL_SECRET: z.string(),
+  ADMIN_DEFAULT_PASSWORD: z.string(),
+  POSTGRES_PASSWORD: z.string(),
+});
+
+export type LocalSecrets = z.infer<typeof secretsFile>;
+
+/** Makes them on first use. */
+export function localSecrets(place: Place): LocalSecrets {
+  const file = join(dataFolder(place), 'secrets.json');
+  if (!existsSync(file)) {
+    const random = (bytes: number) => randomBytes(bytes).toString('hex');
+    const secrets: LocalSecrets = {
+      JWT_SECRET: random(32),
+      INTERNAL_SECRET: random(32),
+      ADMIN_DEFAULT_PASSWORD: random(12),
+      POSTGRES_PASSWORD: random(16),
+    };
+    mkdirSync(dataFolder(place), { recursive: true, mode: 0o700 });
+    writeFileSync(`${file}.new`, JSON.stringify(secrets, null, 2), { mode: 0o600 });
+    renameSync(`${file}.new`, file);
+  }
+  try {
+    return secretsFile.parse(JSON.parse(readFileSync(file, 'utf8')));
+  } catch {
+    throw new UsageError(`${file} cannot be read. Repair it, or delete its folder to start again with no accounts.`);
+  }
+}

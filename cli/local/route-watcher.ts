@@ -1,0 +1,43 @@
+import { statSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { RouteTable } from '../../charts/routing/table';
+
+/** Looks rather than subscribes: editors replace files, and shared folders of virtual machines send no events. */
+const LOOK_EVERY_MS = 150;
+
+export interface RouteWatch {
+  /** What the routes in force were read from. */
+  files: readonly string[];
+  load: () => { table: RouteTable; files: readonly string[] };
+  apply: (table: RouteTable) => Promise<void>;
+  report: (message: string) => void;
+  signal: AbortSignal;
+}
+
+function stampOf(files: Iterable<string>): string {
+  const stats = [...files].map((file) => statSync(file, { throwIfNoEntry: false }));
+  return JSON.stringify(stats.map((stat) => [stat?.ino, stat?.size, stat?.ctimeMs]));
+}
+
+/** Applies the routes each time that their files are saved, until `signal` aborts. A broken file changes nothing. */
+export async function watchRoutes({ files, load, apply, report, signal }: RouteWatch): Promise<void> {
+  const watched = new Set(files);
+  let tried = stampOf(watched);
+  let seen = tried;
+  while (!signal.aborted) {
+    await sleep(LOOK_EVERY_MS);
+    const previous = seen;
+    seen = stampOf(watched);
+    // A file that is still changing may be half written.
+    if (seen === tried || seen !== previous) continue;
+    tried = seen;
+    try {
+      const loaded = load();
+      for (const file of loaded.files) watched.add(file);
+      await apply(loaded.table);
+      report(`The new routes are in force (${loaded.table.hash}).`);
+    } catch (error) {
+      report(`${error instanceof Error ? error.message : String(error)}\nThe old routes stay.`);
+    }
+  }
+}

@@ -1,0 +1,56 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { rootCertificates } from 'node:tls';
+import { z } from 'zod';
+import type { Backend } from '../../charts/envoy/options';
+import type { Upstream } from '../../charts/routing/upstream';
+import { serve, type RunningServer } from '../../common/server';
+import { origin, readSettings } from '../../common/settings';
+import { standIn } from '../stand-in/stand-in';
+import { dataFolder, type Place } from './data-folder';
+import { LOOPBACK } from './ports';
+
+export type Sibling = Pick<Upstream, 'name' | 'urlSetting'>;
+
+/** Finds each sibling at the URL in its setting, and plays it with a stand-in where that is unset. */
+export class Siblings {
+  readonly #standIns = new Map<string, RunningServer>();
+
+  constructor(
+    private readonly place: Place,
+    private readonly onStandIn: (sibling: Sibling) => void,
+  ) {}
+
+  async url(sibling: Sibling): Promise<string> {
+    const { name, urlSetting } = sibling;
+    const given = readSettings(z.object({ [urlSetting]: origin.optional() }), this.place.environment)[urlSetting];
+    if (given) return given;
+    let server = this.#standIns.get(name);
+    if (!server) {
+      server = await serve(standIn(name), { host: LOOPBACK, port: 0 });
+      this.#standIns.set(name, server);
+      this.onStandIn(sibling);
+    }
+    return `http://${LOOPBACK}:${server.port}`;
+  }
+
+  async backend(sibling: Sibling): Promise<Backend> {
+    const { protocol, hostname, port } = new URL(await this.url(sibling));
+    const secure = protocol === 'https:';
+    const address = { host: hostname.replace(/^\[|\]$/g, ''), port: Number(port || (secure ? 443 : 80)) };
+    return { addresses: [address], ...(secure && { tls: { caFile: this.#trustedCertificates() } }) };
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([...this.#standIns.values()].map((server) => server.close()));
+  }
+
+  // What identity's calls to the same sibling trust: Node's roots, and those of NODE_EXTRA_CA_CERTS.
+  #trustedCertificates(): string {
+    const { NODE_EXTRA_CA_CERTS } = this.place.environment;
+    const extra = NODE_EXTRA_CA_CERTS ? [readFileSync(resolve(this.place.cwd, NODE_EXTRA_CA_CERTS), 'utf8')] : [];
+    const file = join(dataFolder(this.place), 'trusted-certificates.pem');
+    writeFileSync(file, [...rootCertificates, ...extra].join('\n'));
+    return file;
+  }
+}

@@ -1,0 +1,135 @@
+import type { Backend, GatewayOptions } from '../../charts/envoy/options';
+import type { RouteTable } from '../../charts/routing/table';
+import { identity } from '../../charts/routing/upstream';
+import type { LogLevel } from '../../common/logging';
+import { readSettings, UsageError, withoutBlanks, type Environment } from '../../common/settings';
+import { localSecrets, type Place } from './data-folder';
+import { openDatabase, type LocalDatabase } from './database';
+import { startEnvoy, type Envoy } from './envoy';
+import { provideEnvoy } from './envoy-binary';
+import { freePort, isPortFree, LOOPBACK } from './ports';
+import { launchService, type Service, type ServiceOptions } from './service';
+import { localSettingsSchema } from './settings';
+import { Siblings, type Sibling } from './siblings';
+
+export interface StackOptions extends Place {
+  table: RouteTable;
+  /** Default: true. REMEMBER_DECISIONS wins. */
+  rememberDecisions?: boolean;
+  /** Of identity and of ext-authz. Default: 1. */
+  replicas?: number;
+  /** Default: none. */
+  trustedProxyHops?: number;
+  /** Gets each line that Envoy and the services log. */
+  onLine?: (line: string) => void;
+  onStandIn?: (sibling: Sibling) => void;
+  /** Gives up a start that is under way. */
+  signal?: AbortSignal;
+}
+
+export interface Stack {
+  url: string;
+  /** The settings in force: those given, over the local defaults and secrets. */
+  environment: Environment;
+  gateway: GatewayOptions;
+  database: LocalDatabase;
+  identities: Replicas;
+  extAuthzs: Replicas;
+  envoy: Envoy;
+  updateRoutes(table: RouteTable): Promise<void>;
+  stop(): Promise<void>;
+}
+
+type Replicas = readonly [Service, ...Service[]];
+type Keep = <Part extends { stop(): Promise<void> }>(part: Part) => Part;
+
+/** Starts the production parts on loopback. The gateway opens last, so once it answers, everything does. */
+export async function startStack(options: StackOptions): Promise<Stack> {
+  const started: { stop(): Promise<void> }[] = [];
+  let stopping = Promise.resolve();
+  const stop = () =>
+    (stopping = stopping.then(async () => {
+      for (const part of started.splice(0).reverse()) await part.stop();
+    }));
+  const keep: Keep = (part) => {
+    started.push(part);
+    options.signal?.throwIfAborted();
+    return part;
+  };
+  const giveUp = () => void stop();
+  options.signal?.addEventListener('abort', giveUp);
+  try {
+    return { ...(await startParts(options, keep)), stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  } finally {
+    options.signal?.removeEventListener('abort', giveUp);
+  }
+}
+
+async function startParts(options: StackOptions, keep: Keep): Promise<Omit<Stack, 'stop'>> {
+  const { table, onLine, replicas = 1 } = options;
+  const { POSTGRES_PASSWORD: _, ...secrets } = localSecrets(options);
+  const given = { ...LOCAL_DEFAULTS, ...secrets, ...withoutBlanks(options.environment) };
+  const settings = readSettings(localSettingsSchema, given);
+  if (!(await isPortFree(settings.PORT))) throw new UsageError(`PORT ${settings.PORT} is in use. Set another.`);
+  const binary = await provideEnvoy(given);
+
+  const siblings = keep(new Siblings(options, options.onStandIn ?? (() => undefined)));
+  const database = keep(await openDatabase(options));
+  const environment = {
+    ...given,
+    DATABASE_URL: database.url,
+    FRONTEND_URL: settings.FRONTEND_URL.join(),
+    USERS_SERVICE_URL: await siblings.url({ name: 'users', urlSetting: 'USERS_SERVICE_URL' }),
+    TEAMS_SERVICE_URL: await siblings.url({ name: 'teams', urlSetting: 'TEAMS_SERVICE_URL' }),
+  };
+
+  const launch = async (name: ServiceOptions['name'], own: Environment) =>
+    keep(await launchService({ name, environment: { ...own, ...environment }, onLine }));
+  const identities: [Service, ...Service[]] = [await launch('identity', {})];
+  while (identities.length < replicas) identities.push(await launch('identity', {}));
+  await Promise.all(identities.map((service) => service.ready()));
+  const follow = ({ operationsUrl }: Service) => launch('ext-authz', { REVOCATION_FEED_URL: operationsUrl });
+  const extAuthzs: [Service, ...Service[]] = [await follow(identities[0])];
+  for (const other of identities.slice(1)) extAuthzs.push(await follow(other));
+  await Promise.all(extAuthzs.map((service) => service.ready()));
+
+  async function backendsOf({ upstreams }: RouteTable): Promise<Record<string, Backend>> {
+    const backends = { [identity.name]: backendOf(identities) };
+    for (const upstream of upstreams) backends[upstream.name] ??= await siblings.backend(upstream);
+    return backends;
+  }
+  const gateway: GatewayOptions = {
+    table,
+    origins: settings.FRONTEND_URL,
+    trustedProxyHops: options.trustedProxyHops ?? 0,
+    listen: { host: LOOPBACK, port: settings.PORT },
+    operations: { host: LOOPBACK, port: await freePort() },
+    adminPort: await freePort(),
+    extAuthz: backendOf(extAuthzs),
+    backends: await backendsOf(table),
+    accessLog: accessLogAt(settings.LOG_LEVEL),
+    rememberDecisions: settings.REMEMBER_DECISIONS ?? options.rememberDecisions ?? true,
+  };
+  const { INTERNAL_SECRET: internalSecret, GATEWAY_WORKERS: workers } = settings;
+  const envoy = keep(await startEnvoy({ binary, gateway, internalSecret, workers, onLine }));
+
+  const updateRoutes = async (next: RouteTable) => envoy.update({ table: next, backends: await backendsOf(next) });
+  const url = `http://${LOOPBACK}:${settings.PORT}`;
+  return { url, environment, gateway, database, identities, extAuthzs, envoy, updateRoutes };
+}
+
+/** The local stack speaks plain HTTP, over which a browser would not keep a Secure cookie. */
+const LOCAL_DEFAULTS = { ADMIN_EMAIL: 'admin@techcup.local', COOKIE_SECURE: 'false' };
+
+function backendOf([first, ...others]: Replicas): Backend {
+  const addressOf = ({ port }: Service) => ({ host: LOOPBACK, port });
+  return { addresses: [addressOf(first), ...others.map(addressOf)] };
+}
+
+function accessLogAt(level: LogLevel): GatewayOptions['accessLog'] {
+  if (level === 'silent') return 'none';
+  return ['trace', 'debug', 'info'].includes(level) ? 'all' : 'failures';
+}
