@@ -1,0 +1,25 @@
+import { envoyAdmin } from '../../cli/local/envoy-admin';
+import { eventually } from './http';
+
+/** One series of a service's metrics, such as `name{label="value"}`. */
+export async function metric(service, series) {
+  const text = await (await fetch(`${service.operationsUrl}/metrics`)).text();
+  const line = text.split('\n').find((candidate) => candidate.startsWith(`${series} `));
+  if (!line) throw new Error(`There is no series ${series}`);
+  return Number(line.slice(series.length));
+}
+
+/** How many requests Envoy has sent to ext-authz. */
+export async function questionsAsked(system) {
+  const name = 'cluster.ext_authz.upstream_rq_total';
+  return (await envoyAdmin(system.gateway.adminPort).statistics(`^${name}$`)).get(name);
+}
+
+/** Uses a token until Envoy lets it pass from memory. */
+export function untilRemembered(system, token) {
+  return eventually(async () => {
+    const before = await questionsAsked(system);
+    expect((await system.get('/api/competition', { token })).status).toBe(200);
+    expect(await questionsAsked(system)).toBe(before);
+  });
+}
