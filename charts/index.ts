@@ -1,4 +1,5 @@
 export { defineSettings, type Settings } from './deployment/settings';
+export { TechcupChart, type TechcupChartProps } from './kubernetes/chart';
 export { defineRoutes, route, type Route, type RouteOptions, type Routes } from './routing/route';
 export type { Method } from './routing/table';
 export type { Duration, Size } from './routing/units';

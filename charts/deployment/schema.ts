@@ -86,6 +86,8 @@ export const settingsSchema = z.strictObject({
   podSecurity: z.enum(['restricted', 'baseline', 'privileged']).default('restricted'),
   /** Default: `'cluster.local'`. */
   clusterDomain: dnsName.default('cluster.local'),
+  /** The family of a pod's first address, which is the one that counts in a dual-stack cluster. Default: `'IPv4'`. */
+  ipFamily: z.enum(['IPv4', 'IPv6']).default('IPv4'),
   /** What the Dockerfile builds, for identity and ext-authz. Default: `'techcup-gateway:VERSION'`. */
   image: imageName.default(`techcup-gateway:${VERSION}`),
   /** The Secret, in our namespace, that logs in to the images' registry. Default: none. */

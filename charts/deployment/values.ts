@@ -41,7 +41,7 @@ export const labels = z.record(metadataKey, matching(new RegExp(`^(?:${WORD})?$`
 export const annotations = z.record(metadataKey, z.string('must be text'));
 
 export const cronSchedule = matching(
-  /^(?:@(?:hourly|daily|weekly|monthly)|[\d*,/-]+(?: [\d*,/-]+){2}(?: [\w*,/-]+){2})$/,
+  /^[\d*,/-]+(?: [\d*,/-]+){2}(?: [\w*,/-]+){2}$/,
   "five cron fields such as '0 3 * * *'",
 );
 

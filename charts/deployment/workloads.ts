@@ -40,7 +40,7 @@ const autoscaling = z
     /** The CPU use to aim for, in percent of what a pod requests. Default: 70. */
     cpuPercent: wholeNumber({ min: 1, max: 1000 }).default(70),
   })
-  .refine(({ min, max }) => min <= max, { path: ['max'], message: 'must be at least min' });
+  .refine(({ min, max }) => min <= max, { path: ['max'], error: 'must be at least min' });
 
 const toleration = z.strictObject({
   key: z.string().min(1, 'must not be empty'),

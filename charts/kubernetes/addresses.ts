@@ -1,0 +1,82 @@
+import type { ResolvedSettings } from '../deployment/settings';
+import type { Address, Backend, GatewayOptions } from '../envoy/options';
+import type { Upstream } from '../routing/upstream';
+import { EXT_AUTHZ, PORTS } from './names';
+import type { System } from './system';
+
+export const PRIVATE_CA_FOLDER = '/etc/envoy-ca';
+
+/** Where Envoy's image keeps them. */
+const PUBLIC_CAS = '/etc/ssl/certs/ca-certificates.crt';
+
+export const privateCaFile = (sibling: string): string => `${sibling}.pem`;
+
+export const anyAddress = ({ ipFamily }: ResolvedSettings): string => (ipFamily === 'IPv6' ? '::' : '0.0.0.0');
+
+interface ServicePort {
+  service: string;
+  port: number;
+  namespace?: string;
+}
+
+/**
+ * A Service's cluster IP, not its pods' addresses: it never changes, so no DNS cache can hold a pod that has gone.
+ * A stopping pod closes each connection with its last answer, and the next one goes to another pod.
+ */
+export function serviceAddress({ service, port, namespace }: ServicePort, settings: ResolvedSettings): Address {
+  return { host: `${service}.${namespace ?? settings.namespace}.svc.${settings.clusterDomain}`, port };
+}
+
+export function serviceUrl(target: ServicePort, settings: ResolvedSettings): string {
+  const { host, port } = serviceAddress(target, settings);
+  return `http://${host}:${port}`;
+}
+
+type Named = Pick<Upstream, 'name' | 'port'>;
+
+function serviceOf({ name, port }: Named, { siblings }: ResolvedSettings): ServicePort {
+  const given = siblings[name];
+  return { service: given?.service ?? name, port: given?.port ?? port, namespace: given?.namespace };
+}
+
+export function siblingUrl(upstream: Named, settings: ResolvedSettings): string {
+  return settings.siblings[upstream.name]?.url ?? serviceUrl(serviceOf(upstream, settings), settings);
+}
+
+// With the final dot, a Service that does not exist yet is not looked for in the node's own search domains.
+function inCluster(target: ServicePort, settings: ResolvedSettings): Backend {
+  const { host, port } = serviceAddress(target, settings);
+  return { addresses: [{ host: `${host}.`, port }] };
+}
+
+function backend(upstream: Upstream, settings: ResolvedSettings): Backend {
+  const { url, ca } = settings.siblings[upstream.name] ?? {};
+  if (!url) return inCluster(serviceOf(upstream, settings), settings);
+  const { protocol, hostname, port } = new URL(url);
+  const secure = protocol === 'https:';
+  return {
+    addresses: [{ host: hostname.replace(/^\[|\]$/g, ''), port: Number(port || (secure ? 443 : 80)) }],
+    ...(secure && { tls: { caFile: ca ? `${PRIVATE_CA_FOLDER}/${privateCaFile(upstream.name)}` : PUBLIC_CAS } }),
+  };
+}
+
+export function gatewayOptions({ table, settings }: System): GatewayOptions {
+  const host = anyAddress(settings);
+  return {
+    table,
+    origins: settings.origins,
+    trustedProxyHops: settings.trustedProxyHops,
+    listen: { host, port: PORTS.gateway },
+    operations: { host, port: PORTS.operations },
+    adminPort: PORTS.envoyAdmin,
+    extAuthz: inCluster({ service: EXT_AUTHZ, port: PORTS.extAuthz }, settings),
+    backends: Object.fromEntries(table.upstreams.map((upstream) => [upstream.name, backend(upstream, settings)])),
+    accessLog: accessLog(settings),
+    rememberDecisions: settings.rememberDecisions,
+  };
+}
+
+function accessLog({ logLevel }: ResolvedSettings): GatewayOptions['accessLog'] {
+  if (logLevel === 'silent') return 'none';
+  return ['trace', 'debug', 'info'].includes(logLevel) ? 'all' : 'failures';
+}

@@ -1,0 +1,55 @@
+import * as kplus from 'cdk8s-plus-27';
+import type { Construct } from 'constructs';
+import type { ResolvedSettings } from '../deployment/settings';
+import { ENVOY_FLAGS } from '../envoy/options';
+import type { RouteTable } from '../routing/table';
+import { addDeployment } from './deployment';
+import { addGatewayConfig } from './gateway-config';
+import { GATEWAY, metadata, PORTS } from './names';
+import { script, secretVariables } from './pods';
+import { addService } from './service';
+import type { System } from './system';
+
+const ENVOY_USER = 101;
+
+export function addGateway(scope: Construct, system: System): void {
+  const { table, settings } = system;
+  const { gateway, drainSeconds } = settings;
+  const config = addGatewayConfig(scope, system);
+  addDeployment(scope, {
+    name: GATEWAY,
+    settings,
+    placement: gateway,
+    port: PORTS.gateway,
+    user: ENVOY_USER,
+    graceSeconds: drainSeconds + longestRequestSeconds(table) + 5,
+    initContainer: config.initContainer,
+    container: {
+      image: gateway.image,
+      command: ['envoy'],
+      // By default Envoy starts a worker for each core of the node.
+      args: ['--config-path', config.path, '--concurrency', String(gateway.concurrency), ...ENVOY_FLAGS],
+      envVariables: secretVariables(scope, { required: ['INTERNAL_SECRET'] }),
+      volumeMounts: config.mounts,
+      lifecycle: { preStop: kplus.Handler.fromCommand(script('drain', PORTS.envoyAdmin, drainSeconds)) },
+    },
+  });
+  addIngress(scope, addService(scope, GATEWAY, { http: PORTS.gateway }), settings);
+}
+
+function longestRequestSeconds({ routes }: RouteTable): number {
+  const longest = routes.reduce((ms, { action }) => Math.max(ms, action.kind === 'forward' ? action.timeoutMs : 0), 0);
+  return Math.ceil(longest / 1000);
+}
+
+function addIngress(scope: Construct, service: kplus.Service, { ingress }: ResolvedSettings): void {
+  const { enabled, host, className, tlsSecret, annotations } = ingress;
+  if (!enabled) return;
+  const secret = tlsSecret && kplus.Secret.fromSecretName(scope, 'certificate', tlsSecret);
+  new kplus.Ingress(scope, 'ingress', {
+    metadata: { ...metadata(GATEWAY), annotations },
+    className,
+    rules: [{ host, path: '/', backend: kplus.IngressBackend.fromService(service) }],
+    tls: host && secret ? [{ hosts: [host], secret }] : undefined,
+  });
+}

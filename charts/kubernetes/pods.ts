@@ -1,0 +1,124 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ApiObject, Duration, JsonPatch, Size } from 'cdk8s';
+import * as kplus from 'cdk8s-plus-27';
+import type { Construct } from 'constructs';
+import type { ResolvedSettings } from '../deployment/settings';
+import { mebibytes, millicores } from '../deployment/values';
+import type { Placement, Resources } from '../deployment/workloads';
+import { labelsOf, metadata, SECRETS, type SecretVariable } from './names';
+
+/** One kind of pod. */
+export interface PodPlan {
+  name: string;
+  settings: ResolvedSettings;
+  placement: Placement;
+  /** The numeric user and group of its image. */
+  user: number;
+  container: kplus.ContainerProps;
+  initContainer?: kplus.ContainerProps;
+  /** How long it may take to stop. */
+  graceSeconds: number;
+}
+
+const PULL_POLICIES = {
+  Always: kplus.ImagePullPolicy.ALWAYS,
+  IfNotPresent: kplus.ImagePullPolicy.IF_NOT_PRESENT,
+  Never: kplus.ImagePullPolicy.NEVER,
+};
+
+/** What a Deployment, a StatefulSet and a CronJob share. `finishPods` completes it. */
+export function workloadProps(scope: Construct, plan: PodPlan): kplus.WorkloadProps {
+  const { name, settings, placement, user, container, initContainer } = plan;
+  const common = {
+    imagePullPolicy: PULL_POLICIES[settings.imagePullPolicy],
+    resources: containerResources(placement.resources),
+  };
+  const { imagePullSecret } = settings;
+  return {
+    metadata: metadata(name),
+    podMetadata: { labels: labelsOf(name), annotations: placement.podAnnotations },
+    // cdk8s-plus would select by a hash of the construct's path, which differs from one app to the next.
+    select: false,
+    containers: [{ name, ...common, ...container }],
+    initContainers: initContainer && [{ ...common, ...initContainer }],
+    securityContext: {
+      user,
+      group: user,
+      fsGroup: user,
+      fsGroupChangePolicy: kplus.FsGroupChangePolicy.ON_ROOT_MISMATCH,
+    },
+    // With the default of five, a full name is first tried in each search domain.
+    dns: { options: [{ name: 'ndots', value: '2' }] },
+    dockerRegistryAuth: imagePullSecret
+      ? kplus.Secret.fromSecretName(scope, `${name}-registry`, imagePullSecret)
+      : undefined,
+    terminationGracePeriod: Duration.seconds(plan.graceSeconds),
+  };
+}
+
+/** Adds what cdk8s-plus has no option for, and takes out what makes kubectl report a change at every apply. */
+export function finishPods(workload: kplus.Workload, { nodeSelector, tolerations }: Placement): void {
+  const template = workload instanceof kplus.CronJob ? '/spec/jobTemplate/spec/template' : '/spec/template';
+  const set = (path: string, value: unknown) => JsonPatch.add(`${template}/spec/${path}`, value);
+  const dropCapabilities = (list: 'containers' | 'initContainers') =>
+    workload[list].map((_, index) => set(`${list}/${index}/securityContext/capabilities`, { drop: ['ALL'] }));
+  const tolerated = tolerations.map((taint) => ({ ...taint, operator: taint.value ? 'Equal' : 'Exists' }));
+  patch(
+    workload,
+    ...dropCapabilities('containers'),
+    ...dropCapabilities('initContainers'),
+    set('securityContext/seccompProfile', { type: 'RuntimeDefault' }),
+    // They would put IDENTITY_PORT=tcp://… and the like into the environment.
+    set('enableServiceLinks', false),
+    ...(Object.keys(nodeSelector).length > 0 ? [set('nodeSelector', nodeSelector)] : []),
+    ...(tolerated.length > 0 ? [set('tolerations', tolerated)] : []),
+    JsonPatch.remove(`${template}/metadata/labels/${kplus.Pod.ADDRESS_LABEL.replace('/', '~1')}`),
+    JsonPatch.remove(`${template}/spec/hostNetwork`),
+  );
+}
+
+export function patch(resource: Construct, ...operations: JsonPatch[]): void {
+  ApiObject.of(resource).addJsonPatch(...operations);
+}
+
+function containerResources({ cpu, cpuLimit, memory, memoryLimit }: Resources): kplus.ContainerResources {
+  const cores = (text: string) => kplus.Cpu.millis(millicores(text));
+  return {
+    cpu: { request: cores(cpu), limit: cpuLimit ? cores(cpuLimit) : undefined },
+    memory: { request: size(memory), limit: size(memoryLimit) },
+  };
+}
+
+export const size = (text: string): Size => Size.mebibytes(mebibytes(text));
+
+export const selectorOf = (name: string) => kplus.LabelSelector.of({ labels: labelsOf(name) });
+
+type Variables = Record<string, kplus.EnvValue>;
+
+/** Leaves out the undefined ones. */
+export function variables(values: Record<string, string | number | boolean | undefined>): Variables {
+  const given = Object.entries(values).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(given.map(([name, value]) => [name, kplus.EnvValue.fromValue(String(value))]));
+}
+
+/** A pod waits for a `required` one, and starts without an `optional` one. */
+export function secretVariables(
+  scope: Construct,
+  keys: { required: SecretVariable[]; optional?: SecretVariable[] },
+): Variables {
+  const reference = (key: SecretVariable, optional?: true) => {
+    const secret = kplus.Secret.fromSecretName(scope, `${key}-${scope.node.children.length}`, SECRETS[key]);
+    return [key, kplus.EnvValue.fromSecretValue({ secret, key }, { optional })] as const;
+  };
+  return Object.fromEntries([
+    ...keys.required.map((key) => reference(key)),
+    ...(keys.optional ?? []).map((key) => reference(key, true)),
+  ]);
+}
+
+/** The command that runs one of this folder's scripts, which travels inside the manifest. */
+export function script(name: string, ...parameters: number[]): string[] {
+  const text = readFileSync(join(__dirname, `${name}.sh`), 'utf8').replaceAll('\r\n', '\n');
+  return ['bash', '-c', text, name, ...parameters.map(String)];
+}

@@ -1,0 +1,85 @@
+import { randomBytes } from 'node:crypto';
+import { dump } from 'js-yaml';
+import { z } from 'zod';
+import type { ResolvedSettings } from '../../charts/deployment/settings';
+import { serviceAddress } from '../../charts/kubernetes/addresses';
+import { DATABASE_NAME, OURS, PORTS, POSTGRES, SECRETS, type SecretVariable } from '../../charts/kubernetes/names';
+import { internalSecret, listOf, readSettings, signingSecret, type Environment } from '../../common/settings';
+import { withDotenv } from '../project/dotenv';
+import { loadSettings } from './settings';
+
+type Values = Partial<Record<SecretVariable, string>>;
+
+const random = (bytes: number) => () => randomBytes(bytes).toString('base64url');
+const joined = (list: string[]) => list.join(',');
+
+const always = z.object({
+  JWT_SECRET: signingSecret.default(random(48)),
+  JWT_EXTRA_SECRETS: listOf(signingSecret).transform(joined).optional(),
+  INTERNAL_SECRET: internalSecret.default(random(32)),
+  INTERNAL_EXTRA_SECRETS: listOf(internalSecret).transform(joined).optional(),
+  ADMIN_EMAIL: z.string().default('admin@techcup.local'),
+  ADMIN_DEFAULT_PASSWORD: z.string().default(random(18)),
+});
+
+const withBundledDatabase = always.extend({
+  // PostgreSQL's image reads it through a file, line by line.
+  POSTGRES_PASSWORD: internalSecret.default(random(24)),
+});
+
+const withExternalDatabase = always.extend({
+  DATABASE_URL: z
+    .string('is required, since the settings say that the database is external')
+    .trim()
+    .refine(
+      (url) => /^postgres(ql)?:\/\/./.test(url) && URL.canParse(url),
+      'must look like postgres://user:password@host/name',
+    ),
+});
+
+/** The Secrets as YAML, and notes on them that hold no secret. */
+export function secrets(request: { environment: Environment; cwd: string; config?: string }): {
+  yaml: string;
+  notes: string[];
+} {
+  const environment = withDotenv(request.environment, request.cwd);
+  const settings = loadSettings(request);
+  const values = secretValues(settings, environment);
+  return { yaml: secretsYaml(values, settings.namespace), notes: notesOn({ settings, environment }) };
+}
+
+function secretValues(settings: ResolvedSettings, environment: Environment): Values {
+  if (settings.database.kind === 'external') return readSettings(withExternalDatabase, environment);
+  const values = readSettings(withBundledDatabase, environment);
+  const { host, port } = serviceAddress({ service: POSTGRES, port: PORTS.postgres }, settings);
+  const login = `${DATABASE_NAME}:${encodeURIComponent(values.POSTGRES_PASSWORD)}`;
+  return { ...values, DATABASE_URL: `postgres://${login}@${host}:${port}/${DATABASE_NAME}` };
+}
+
+function secretsYaml(values: Values, namespace: string): string {
+  const documents = [...new Set(Object.values(SECRETS))].map((name) => ({
+    apiVersion: 'v1',
+    kind: 'Secret',
+    metadata: { name, namespace, labels: OURS },
+    type: 'Opaque',
+    stringData: Object.fromEntries(Object.entries(values).filter(([key]) => SECRETS[key as SecretVariable] === name)),
+  }));
+  // Quoted throughout: kubectl reads YAML 1.1, where far more than in 1.2 is a number or a boolean.
+  return documents.map((document) => dump(document, { forceQuotes: true, lineWidth: -1 })).join('---\n');
+}
+
+function notesOn({ settings, environment }: { settings: ResolvedSettings; environment: Environment }): string[] {
+  const { namespace, database } = settings;
+  const unused = database.kind === 'bundled' ? 'DATABASE_URL' : 'POSTGRES_PASSWORD';
+  const given = Object.keys(SECRETS).filter((name) => environment[name]?.trim());
+  const taken = given.filter((name) => name !== unused);
+  const template = '{{range .data}}{{. | base64decode | println}}{{end}}';
+  return [
+    ...(taken.length > 0 ? [`Taken from the environment or .env: ${taken.join(', ')}.`] : []),
+    ...(given.includes(unused)
+      ? [`${unused} is not used, since the settings say that the database is ${database.kind}.`]
+      : []),
+    "Once the Secrets exist, this shows the first admin's password and email:",
+    `  kubectl -n ${namespace} get secret ${SECRETS.ADMIN_EMAIL} -o "go-template=${template}"`,
+  ];
+}

@@ -1,0 +1,36 @@
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import { resolveSettings, type ResolvedSettings } from '../../charts/deployment/settings';
+import { imageName } from '../../charts/deployment/values';
+import { siblingsOf, type System } from '../../charts/kubernetes/system';
+import type { RouteTable } from '../../charts/routing/table';
+import { listOf, origin, readSettings, type Environment } from '../../common/settings';
+import { projectFile } from '../project/files';
+import { loadModule } from '../project/load';
+
+export function loadSettings({ cwd, config }: { cwd: string; config?: string }): ResolvedSettings {
+  return resolveSettings(loadModule(resolve(cwd, config ?? projectFile(cwd, 'settings.ts'))).exports.default);
+}
+
+export function withImage(settings: ResolvedSettings, image: string): ResolvedSettings {
+  const given = readSettings(z.object({ '--image': imageName }), { '--image': image });
+  return { ...settings, image: given['--image'] };
+}
+
+/** The variables that `withEnvironment` would take. */
+export function addressVariables(table: RouteTable, environment: Environment): string[] {
+  const names = ['FRONTEND_URL', ...siblingsOf(table).map(({ urlSetting }) => urlSetting)];
+  return names.filter((name) => environment[name]?.trim());
+}
+
+/** Puts FRONTEND_URL in the place of `origins`, and each sibling's URL in the place of its Service. */
+export function withEnvironment({ table, settings }: System, environment: Environment): ResolvedSettings {
+  const origins = listOf(origin).refine((list) => list.length > 0, 'must list an origin');
+  const { FRONTEND_URL } = readSettings(z.object({ FRONTEND_URL: origins.optional() }), environment);
+  const siblings = { ...settings.siblings };
+  for (const { name, urlSetting } of siblingsOf(table)) {
+    const url = readSettings(z.object({ [urlSetting]: origin.optional() }), environment)[urlSetting];
+    if (url) siblings[name] = { url, ca: url.startsWith('https:') ? siblings[name]?.ca : undefined };
+  }
+  return { ...settings, origins: FRONTEND_URL ?? settings.origins, siblings };
+}
