@@ -39,6 +39,46 @@ export const ERRORS = {
     en: 'The service took too long to answer.',
     es: 'El servicio tardó demasiado en responder.',
   },
+
+  // Only identity gives these.
+  validation_failed: { status: 400, en: 'Some fields are not valid.', es: 'Algunos campos no son válidos.' },
+  profile_invalid: { status: 400, en: 'The profile data is not valid.', es: 'Los datos del perfil no son válidos.' },
+  invalid_credentials: { status: 401, en: 'Wrong email or password.', es: 'Correo o contraseña incorrectos.' },
+  invalid_refresh_token: { status: 401, en: 'Please log in again.', es: 'Vuelve a iniciar sesión.' },
+  account_inactive: { status: 403, en: 'This account is inactive.', es: 'Esta cuenta está inactiva.' },
+  wrong_password: { status: 403, en: 'The current password is wrong.', es: 'La contraseña actual es incorrecta.' },
+  origin_not_allowed: { status: 403, en: 'This site is not allowed.', es: 'Este sitio no está autorizado.' },
+  gateway_required: { status: 403, en: 'Call this through the gateway.', es: 'Accede a través del gateway.' },
+  user_not_found: { status: 404, en: 'There is no such user.', es: 'Ese usuario no existe.' },
+  session_not_found: { status: 404, en: 'There is no such session.', es: 'Esa sesión no existe.' },
+  email_taken: { status: 409, en: 'This email is already registered.', es: 'Este correo ya está registrado.' },
+  profile_refused: {
+    status: 409,
+    en: 'The profile already exists, or lacks the birth date, document or relationship.',
+    es: 'El perfil ya existe, o le falta la fecha de nacimiento, el documento o la relación.',
+  },
+  registration_in_progress: {
+    status: 409,
+    en: 'This email is being registered. Try again shortly.',
+    es: 'Este correo se está registrando. Inténtalo en un momento.',
+  },
+  last_admin: { status: 409, en: 'One active admin must remain.', es: 'Debe quedar un administrador activo.' },
+  user_enrolled: {
+    status: 409,
+    en: 'The user is enrolled in an active tournament.',
+    es: 'El usuario está inscrito en un torneo activo.',
+  },
+  unsupported_media_type: { status: 415, en: 'Send the body as JSON.', es: 'Envía el cuerpo como JSON.' },
+  too_many_attempts: {
+    status: 429,
+    en: 'Too many attempts. Try again later.',
+    es: 'Demasiados intentos. Inténtalo más tarde.',
+  },
+  service_busy: {
+    status: 503,
+    en: 'The service is busy. Try again shortly.',
+    es: 'El servicio está ocupado. Inténtalo en un momento.',
+  },
 } as const satisfies Record<string, { status: number } & Record<Language, string>>;
 
 export type ErrorCode = keyof typeof ERRORS;

@@ -1,0 +1,34 @@
+import express, { type Express } from 'express';
+import { HEADERS } from '../../common/headers';
+import { accountHandlers } from '../accounts/handlers';
+import { auditHandlers } from '../audit/handlers';
+import type { Context } from '../context';
+import type { Metrics } from '../metrics';
+import { Refusal } from '../refusal';
+import { sessionHandlers } from '../sessions/handlers';
+import { errorHandler } from './errors';
+import { observeRequests } from './observe';
+import { routeOperations } from './operations';
+import { secretMatcher } from './secrets';
+import { routeSwagger } from './swagger';
+
+export function createApp(context: Context, metrics: Metrics): Express {
+  const { settings, log } = context;
+  const isInternalSecret = secretMatcher([settings.INTERNAL_SECRET, ...settings.INTERNAL_EXTRA_SECRETS]);
+  const app = express().disable('x-powered-by').disable('etag').enable('case sensitive routing');
+
+  app.use(observeRequests(log, metrics));
+  routeSwagger(app);
+  app.use((request, response, next) => {
+    response.setHeader('cache-control', 'no-store').setHeader('x-content-type-options', 'nosniff');
+    next(isInternalSecret(request.get(HEADERS.internalSecret)) ? undefined : new Refusal('gateway_required'));
+  });
+  routeOperations(app, context, {
+    ...sessionHandlers(context, metrics),
+    ...accountHandlers(context),
+    ...auditHandlers(context),
+  });
+  app.use((_request, _response, next) => next(new Refusal('not_found')));
+  app.use(errorHandler(log));
+  return app;
+}

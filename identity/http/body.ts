@@ -1,0 +1,32 @@
+import express, { type RequestHandler } from 'express';
+import { checkFields, PROBLEMS, Refusal } from '../refusal';
+
+const MAX_BODY_BYTES = 16 * 1024;
+const MAX_DEPTH = 16;
+
+function isDeeperThan(levels: number, value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return levels === 0 || Object.values(value).some((child) => isDeeperThan(levels - 1, child));
+}
+
+// The validator compiles and keeps a schema for each content type that it sees, so it only ever sees one, or none.
+
+export function jsonBody(): RequestHandler[] {
+  return [
+    express.json({ limit: MAX_BODY_BYTES, inflate: false }),
+    (request, _response, next) => {
+      const unread = request.body === undefined && request.is('json') === false;
+      if (unread && request.headers['content-length'] !== '0') throw new Refusal('unsupported_media_type');
+      request.body ??= {};
+      checkFields({ body: isDeeperThan(MAX_DEPTH, request.body) ? PROBLEMS.nesting : undefined });
+      request.headers['content-type'] = 'application/json';
+      next();
+    },
+  ];
+}
+
+/** For operations that take no body: the frontend sends them with and without a content type. */
+export const ignoreBody: RequestHandler = (request, _response, next) => {
+  delete request.headers['content-type'];
+  next();
+};

@@ -1,0 +1,52 @@
+import type { ErrorRequestHandler } from 'express';
+import { errorBody, type ErrorCode } from '../../common/errors';
+import type { Logger } from '../../common/logging';
+import { isOutage } from '../database/connection';
+import { Refusal } from '../refusal';
+import { requestIdOf } from './client';
+import { validationRefusal } from './validation';
+
+const DEFAULT_RETRY_AFTER_MS = 2000;
+
+/** Express, its body parser and the validator mark a client's mistakes with a status. */
+const CODE_OF_STATUS: Record<number, ErrorCode> = {
+  404: 'not_found',
+  405: 'method_not_allowed',
+  413: 'body_too_large',
+  415: 'unsupported_media_type',
+};
+
+function asRefusal(error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  if (isOutage(error)) return new Refusal('service_unavailable', { cause: error });
+  const status = Number((error as { status?: unknown } | undefined)?.status);
+  if (!(status >= 400 && status < 500)) return new Refusal('internal_error', { cause: error });
+  return validationRefusal(error) ?? new Refusal(CODE_OF_STATUS[status] ?? 'bad_request');
+}
+
+export function errorHandler(log: Logger): ErrorRequestHandler {
+  return (error: unknown, request, response, _next) => {
+    const { code, details } = asRefusal(error);
+    const requestId = requestIdOf(response);
+    if (response.headersSent || response.destroyed) {
+      // Cutting the connection is the only way left to show that the body is incomplete.
+      log.warn({ err: error, requestId }, 'a response was cut short');
+      response.destroy();
+      return;
+    }
+    if (details.cause) log[code === 'internal_error' ? 'error' : 'warn']({ err: details.cause, requestId }, code);
+
+    const language = request.acceptsLanguages('en', 'es') === 'es' ? 'es' : 'en';
+    const body = errorBody(code, language);
+    if (details.fields) {
+      body.fields = Object.fromEntries(Object.entries(details.fields).map(([name, text]) => [name, text[language]]));
+    }
+    if (body.status === 401) response.setHeader('www-authenticate', 'Bearer');
+    if (body.status === 429 || body.status === 503) {
+      const seconds = Math.ceil((details.retryAfterMs ?? DEFAULT_RETRY_AFTER_MS) / 1000);
+      response.setHeader('retry-after', Math.max(1, seconds));
+    }
+    response.locals.code = code;
+    response.status(body.status).vary('accept-language').setHeader('content-language', language).json(body);
+  };
+}

@@ -1,0 +1,39 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { createLogger } from '../common/logging';
+import { createProcessRegistry } from '../common/operations';
+import { runProgram, stopRequested } from '../common/program';
+import { serve } from '../common/server';
+import { readSettings } from '../common/settings';
+import { createService } from './service';
+import { settingsSchema } from './settings';
+
+/** A stalled database never acknowledges the end of a connection. */
+const DISCONNECT_DEADLINE_MS = 2000;
+
+runProgram('identity', async () => {
+  const settings = readSettings(settingsSchema, process.env);
+  const log = createLogger('identity', settings.LOG_LEVEL);
+  const stopping = new AbortController();
+  const stopped = stopRequested().then(() => stopping.abort());
+  let serving = false;
+  const isReady = () => serving && !stopping.signal.aborted;
+
+  const service = createService({ settings, log, now: Date.now, registry: createProcessRegistry(), isReady });
+  const operations = await serve(service.operations, { host: settings.HOST, port: settings.OPERATIONS_PORT });
+
+  if (await Promise.race([service.prepare(stopping.signal), stopped])) {
+    const api = await serve(service.api, { host: settings.HOST, port: settings.PORT });
+    serving = true;
+    log.info({ port: api.port, operationsPort: operations.port }, 'ready');
+
+    await stopped;
+    log.info({ drainMs: settings.DRAIN_MS }, 'stopping');
+    api.drain();
+    operations.drain();
+    await sleep(settings.DRAIN_MS);
+    await api.close();
+  }
+  await operations.close();
+  await Promise.race([service.close(), sleep(DISCONNECT_DEADLINE_MS)]);
+  process.exit(0);
+});

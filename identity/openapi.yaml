@@ -1,0 +1,635 @@
+openapi: 3.0.3
+info:
+  title: TechCup identity
+  version: 1.0.0
+  description: >-
+    Accounts, sessions and the audit log. Log in, give the `accessToken` to "Authorize", and the other operations work.
+    Errors come in Spanish or English, by `Accept-Language`. A body may have 16 KB and 16 levels of nesting.
+servers:
+  - url: /
+tags:
+  - name: Sessions
+  - name: Account
+  - name: Administration
+security:
+  - bearer: []
+
+# This file routes and guards the service: an operation needs a bearer unless it has `security: []`, and an ADMIN if it
+# has `x-admin-only`. The validator tries the paths in order, so the busiest come first.
+paths:
+  /api/identity/me:
+    get:
+      operationId: me
+      tags: [Account]
+      summary: Who the bearer is
+      responses:
+        '200': { $ref: '#/components/responses/Me' }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+
+  /api/identity/refresh:
+    post:
+      operationId: refresh
+      tags: [Sessions]
+      summary: Exchange the refresh cookie for new tokens
+      description: >-
+        Reads the cookie `refresh_token` and no body. A rotated token works again for a few seconds from a browser, so
+        that two tabs can refresh at once; after that it ends its session. An `Origin` that is neither listed nor the
+        gateway's own gets 403.
+      security: []
+      responses:
+        '200': { $ref: '#/components/responses/Grant' }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+
+  /api/identity/validate:
+    get:
+      operationId: validate
+      tags: [Account]
+      summary: The same as /me
+      responses:
+        '200': { $ref: '#/components/responses/Me' }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+
+  /api/identity/login:
+    post:
+      operationId: login
+      tags: [Sessions]
+      summary: Log in
+      description: >-
+        An unknown email and a wrong password get the same 401. An inactive account gets 403, but only with the right
+        password.
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/Credentials' }
+      responses:
+        '200': { $ref: '#/components/responses/Grant' }
+        '400': { $ref: '#/components/responses/BadRequest' }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/NotJson' }
+        '429': { $ref: '#/components/responses/Throttled' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+
+  /api/identity/register:
+    post:
+      operationId: register
+      tags: [Account]
+      summary: Make an account and its profile, and log in
+      description: >-
+        After a 503 or a lost answer, send the same request again.
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/Registration' }
+      responses:
+        '201': { $ref: '#/components/responses/Grant' }
+        '400': { $ref: '#/components/responses/BadRequest' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '409': { $ref: '#/components/responses/Conflict' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/NotJson' }
+        '429': { $ref: '#/components/responses/Throttled' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+
+  /api/identity/logout:
+    post:
+      operationId: logout
+      tags: [Sessions]
+      summary: End all of the caller's sessions
+      responses:
+        '204': { description: Every session has ended and the cookie is cleared. }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+
+  /api/identity/password:
+    post:
+      operationId: changePassword
+      tags: [Account]
+      summary: Change the password, and end every earlier session
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/PasswordChange' }
+      responses:
+        '200': { $ref: '#/components/responses/Grant' }
+        '400': { $ref: '#/components/responses/BadRequest' }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/NotJson' }
+        '429': { $ref: '#/components/responses/Throttled' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+
+  /api/identity/sessions:
+    get:
+      operationId: listSessions
+      tags: [Sessions]
+      summary: The caller's sessions
+      responses:
+        '200':
+          description: The most recently used comes first.
+          content:
+            application/json:
+              schema: { type: array, items: { $ref: '#/components/schemas/Session' } }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+
+  /api/identity/sessions/{id}:
+    delete:
+      operationId: endSession
+      tags: [Sessions]
+      summary: End one of the caller's sessions
+      parameters:
+        - { name: id, in: path, required: true, schema: { type: string } }
+      responses:
+        '204': { description: The session has ended. }
+        '400': { $ref: '#/components/responses/BadRequest' }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+
+  /api/identity/users:
+    get:
+      operationId: listUsers
+      tags: [Administration]
+      summary: List the users
+      x-admin-only: true
+      parameters:
+        - name: limit
+          in: query
+          description: The size of a page.
+          schema: { type: integer, minimum: 1, maximum: 1000 }
+        - name: after
+          in: query
+          description: The id of the previous page's last user.
+          schema: { $ref: '#/components/schemas/Id' }
+      responses:
+        '200':
+          description: In order of id. All of them, unless `limit` is given.
+          content:
+            application/json:
+              schema: { type: array, items: { $ref: '#/components/schemas/User' } }
+        '400': { $ref: '#/components/responses/BadRequest' }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+
+  /api/identity/users/{id}/role:
+    patch:
+      operationId: changeRole
+      tags: [Administration]
+      summary: Change a user's role
+      description: >-
+        Anyone may go from INVITED to PLAYER and from PLAYER to CAPTAIN. An ADMIN may set any role on anyone, which
+        revokes that user's access tokens. The last active ADMIN cannot be demoted.
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/RoleChange' }
+      responses:
+        '200': { $ref: '#/components/responses/User' }
+        '400': { $ref: '#/components/responses/BadRequest' }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/Conflict' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/NotJson' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+    put:
+      operationId: replaceRole
+      tags: [Administration]
+      summary: The same as PATCH
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/RoleChange' }
+      responses:
+        '200': { $ref: '#/components/responses/User' }
+        '400': { $ref: '#/components/responses/BadRequest' }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/Conflict' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/NotJson' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+
+  /api/identity/users/{id}/status:
+    patch:
+      operationId: changeStatus
+      tags: [Administration]
+      summary: Activate or inactivate a user
+      description: >-
+        Inactivation ends the user's sessions. It gets 409 for the last active ADMIN and for someone enrolled in an
+        active tournament, and 503 when the teams service cannot say.
+      x-admin-only: true
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/StatusChange' }
+      responses:
+        '200': { $ref: '#/components/responses/User' }
+        '400': { $ref: '#/components/responses/BadRequest' }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/Conflict' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/NotJson' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+
+  /api/identity/users/{id}/sessions:
+    delete:
+      operationId: endUserSessions
+      tags: [Administration]
+      summary: End all of a user's sessions
+      x-admin-only: true
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+      responses:
+        '204': { description: Every session has ended. }
+        '400': { $ref: '#/components/responses/BadRequest' }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+
+  /api/identity/audit-logs:
+    get:
+      operationId: searchAuditLog
+      tags: [Administration]
+      summary: Search the audit log
+      x-admin-only: true
+      parameters:
+        - name: action
+          in: query
+          description: Only this kind of event.
+          schema: { $ref: '#/components/schemas/AuditAction' }
+        - name: email
+          in: query
+          description: Only what this person did. Case does not matter.
+          allowReserved: true
+          schema: { $ref: '#/components/schemas/Text' }
+        - name: from
+          in: query
+          description: The earliest time, included.
+          allowReserved: true
+          schema: { type: string, format: date-time }
+        - name: to
+          in: query
+          description: The latest time, included.
+          allowReserved: true
+          schema: { type: string, format: date-time }
+        - name: limit
+          in: query
+          description: The size of a page.
+          schema: { type: integer, minimum: 1, maximum: 500, default: 50 }
+        - name: cursor
+          in: query
+          description: The previous page's `next`.
+          schema: { type: string, pattern: '^u?[0-9]{1,18}$' }
+      responses:
+        '200':
+          description: The newest comes first.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/AuditPage' }
+        '400': { $ref: '#/components/responses/BadRequest' }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '503': { $ref: '#/components/responses/Unavailable' }
+
+components:
+  securitySchemes:
+    bearer: { type: http, scheme: bearer, bearerFormat: JWT }
+
+  parameters:
+    UserId:
+      name: id
+      in: path
+      required: true
+      schema: { $ref: '#/components/schemas/Id' }
+
+  headers:
+    RetryAfter:
+      description: Seconds to wait.
+      schema: { type: integer, minimum: 1 }
+
+  responses:
+    Grant:
+      description: A new access token, and a new refresh token in the cookie.
+      headers:
+        Set-Cookie:
+          description: '`refresh_token`, HttpOnly. It is never in a body.'
+          schema: { type: string }
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/Grant' }
+    Me:
+      description: The caller, as the database has them now.
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/Me' }
+    User:
+      description: The user after the change.
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/User' }
+    BadRequest:
+      description: The request is not valid. `fields` says where.
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/Error' }
+    Unauthorized:
+      description: There are no valid credentials.
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/Error' }
+    Forbidden:
+      description: The caller may not do this.
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/Error' }
+    NotFound:
+      description: There is no such user or session.
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/Error' }
+    Conflict:
+      description: The present state does not allow this.
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/Error' }
+    TooLarge:
+      description: The body has more than 16 KB.
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/Error' }
+    NotJson:
+      description: The body is not uncompressed JSON.
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/Error' }
+    Throttled:
+      description: There were too many attempts.
+      headers:
+        Retry-After: { $ref: '#/components/headers/RetryAfter' }
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/Error' }
+    Unavailable:
+      description: The database or a sibling service is down, or too many passwords are waiting to be hashed.
+      headers:
+        Retry-After: { $ref: '#/components/headers/RetryAfter' }
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/Error' }
+
+  schemas:
+    Id: { type: integer, format: int64, minimum: 0, maximum: 9007199254740991 }
+    Text: { type: string, minLength: 1, maxLength: 255, pattern: '^[^\x00]*$' }
+    OptionalText: { type: string, nullable: true, maxLength: 255, pattern: '^[^\x00]*$' }
+    OptionalInteger: { type: integer, nullable: true, minimum: 0, maximum: 9007199254740991 }
+    Password: { type: string, format: password, minLength: 1 }
+    NewPassword:
+      type: string
+      format: password
+      minLength: 8
+      description: From 8 characters to 72 bytes of UTF-8, without NUL.
+    Role:
+      type: string
+      enum: [INVITED, PLAYER, CAPTAIN, ORGANIZER, REFEREE, ADMIN]
+    AuditAction:
+      type: string
+      enum:
+        [
+          LOGIN,
+          LOGOUT,
+          REGISTER,
+          STATUS_CHANGE,
+          LOGIN_FAILED,
+          ROLE_CHANGE,
+          PASSWORD_CHANGE,
+          SESSION_REVOKED,
+          TOKEN_REUSE,
+        ]
+
+    Credentials:
+      type: object
+      required: [email, password]
+      properties:
+        email: { $ref: '#/components/schemas/Text' }
+        password: { $ref: '#/components/schemas/Password' }
+      example: { email: ana@example.edu, password: a long password }
+
+    Registration:
+      type: object
+      description: >-
+        `fullName` or `name` is required too. These are also spellings of one field: `relationship` and
+        `schoolRelation`, `program` and `academicProgram`, `documentType` and `identificationType`, `documentNumber` and
+        `identificationNumber`. The users service requires the birth date, the document and the relationship (STUDENT,
+        TEACHER, GRADUATE, STAFF or FAMILY). Unknown keys are ignored.
+      required: [email, password]
+      properties:
+        email: { $ref: '#/components/schemas/Text' }
+        password: { $ref: '#/components/schemas/NewPassword' }
+        role: { type: string, nullable: true, enum: [INVITED, PLAYER, null], description: INVITED unless given. }
+        birthDate: { type: string, nullable: true, format: date, description: In the past. }
+        fullName: { $ref: '#/components/schemas/OptionalText' }
+        name: { $ref: '#/components/schemas/OptionalText' }
+        relationship: { $ref: '#/components/schemas/OptionalText' }
+        schoolRelation: { $ref: '#/components/schemas/OptionalText' }
+        program: { $ref: '#/components/schemas/OptionalText' }
+        academicProgram: { $ref: '#/components/schemas/OptionalText' }
+        documentType: { $ref: '#/components/schemas/OptionalText' }
+        identificationType: { $ref: '#/components/schemas/OptionalText' }
+        academicLevel: { $ref: '#/components/schemas/OptionalText' }
+        professorType: { $ref: '#/components/schemas/OptionalText' }
+        documentNumber: { $ref: '#/components/schemas/OptionalInteger' }
+        identificationNumber: { $ref: '#/components/schemas/OptionalInteger' }
+        semester: { $ref: '#/components/schemas/OptionalInteger' }
+        phone: { $ref: '#/components/schemas/OptionalInteger' }
+      example:
+        email: ana@example.edu
+        password: a long password
+        fullName: Ana Gómez
+        birthDate: '2003-04-05'
+        relationship: STUDENT
+        program: Systems Engineering
+        semester: 6
+        documentType: CC
+        documentNumber: 1000123456
+
+    PasswordChange:
+      type: object
+      required: [currentPassword, newPassword]
+      properties:
+        currentPassword: { $ref: '#/components/schemas/Password' }
+        newPassword: { $ref: '#/components/schemas/NewPassword' }
+
+    RoleChange:
+      type: object
+      required: [role]
+      properties:
+        role: { $ref: '#/components/schemas/Role' }
+
+    StatusChange:
+      type: object
+      required: [status]
+      properties:
+        status:
+          type: string
+          description: ACTIVE or INACTIVE, in any letter case.
+          pattern: '^([Ii][Nn])?[Aa][Cc][Tt][Ii][Vv][Ee]$'
+          example: INACTIVE
+
+    Person:
+      type: object
+      additionalProperties: false
+      required: [id, email, role, name]
+      properties:
+        id: { $ref: '#/components/schemas/Id' }
+        email: { type: string }
+        role: { $ref: '#/components/schemas/Role' }
+        name: { type: string, description: 'The email, where no name is stored.' }
+
+    Grant:
+      type: object
+      additionalProperties: false
+      required: [accessToken, expiresIn, user]
+      properties:
+        accessToken: { type: string }
+        expiresIn: { type: integer, description: Milliseconds., example: 900000 }
+        user: { $ref: '#/components/schemas/Person' }
+
+    Me:
+      type: object
+      additionalProperties: false
+      required: [id, email, role, name, user]
+      properties:
+        id: { $ref: '#/components/schemas/Id' }
+        email: { type: string }
+        role: { $ref: '#/components/schemas/Role' }
+        name: { type: string }
+        user: { $ref: '#/components/schemas/Person' }
+
+    User:
+      type: object
+      additionalProperties: false
+      required: [id, email, name, role, status, active]
+      properties:
+        id: { $ref: '#/components/schemas/Id' }
+        email: { type: string }
+        name: { type: string }
+        role: { $ref: '#/components/schemas/Role' }
+        status: { type: string, enum: [ACTIVE, INACTIVE] }
+        active: { type: boolean }
+
+    Session:
+      type: object
+      additionalProperties: false
+      required: [id, createdAt, lastUsedAt, ipAddress, userAgent, current]
+      properties:
+        id: { type: string, format: uuid }
+        createdAt: { type: string, format: date-time }
+        lastUsedAt: { type: string, format: date-time, description: The last login or refresh. }
+        ipAddress: { type: string, nullable: true }
+        userAgent: { type: string, nullable: true }
+        current: { type: boolean, description: Whether the bearer belongs to this session. }
+
+    AuditEntry:
+      type: object
+      description: A row that the Java service wrote may lack anything but its id.
+      additionalProperties: false
+      required: [id, action, userEmail, details, ipAddress, timestamp]
+      properties:
+        id: { $ref: '#/components/schemas/Id' }
+        action: { type: string, nullable: true }
+        userEmail: { type: string, nullable: true, description: Who acted. }
+        details: { type: string, nullable: true }
+        ipAddress: { type: string, nullable: true }
+        timestamp: { type: string, format: date-time, nullable: true }
+
+    AuditPage:
+      type: object
+      additionalProperties: false
+      required: [items, next]
+      properties:
+        items: { type: array, items: { $ref: '#/components/schemas/AuditEntry' } }
+        next: { type: string, nullable: true, description: Null on the last page. }
+
+    Error:
+      type: object
+      additionalProperties: false
+      required: [error, code, status]
+      properties:
+        error: { type: string, description: A sentence for people. }
+        status: { type: integer }
+        fields:
+          type: object
+          description: What is wrong with each field, on a validation error.
+          additionalProperties: { type: string }
+        code:
+          type: string
+          description: For programs. A code never changes its meaning, but new ones may be added.
+          enum:
+            - bad_request
+            - invalid_path
+            - missing_token
+            - invalid_token
+            - token_expired
+            - token_revoked
+            - forbidden
+            - not_found
+            - method_not_allowed
+            - request_timeout
+            - body_too_large
+            - rate_limited
+            - headers_too_large
+            - internal_error
+            - auth_unavailable
+            - service_unavailable
+            - service_timeout
+            - validation_failed
+            - profile_invalid
+            - invalid_credentials
+            - invalid_refresh_token
+            - account_inactive
+            - wrong_password
+            - origin_not_allowed
+            - gateway_required
+            - user_not_found
+            - session_not_found
+            - email_taken
+            - profile_refused
+            - registration_in_progress
+            - last_admin
+            - user_enrolled
+            - unsupported_media_type
+            - too_many_attempts
+            - service_busy

@@ -1,0 +1,81 @@
+import { recordEvent } from '../audit/record';
+import type { Client, Context } from '../context';
+import { Refusal } from '../refusal';
+import { startSession } from '../sessions/start';
+import type { Grant } from '../sessions/tokens';
+import type { NewProfile } from '../siblings/users';
+import { admitRegistration } from '../throttles/admit';
+import { rememberAddress } from '../throttles/guesses';
+import { abandon, claimEmail, forget, fulfil, recordTrace, type Claim } from './claims';
+import { readForm, type RegistrationForm } from './form';
+import { removeOrphans } from './orphans';
+import { traceOf } from './trace';
+
+/** One request's progress, which says what there is to undo if it fails. */
+interface Attempt {
+  claim: Claim;
+  requestId: string;
+  /** The users service was asked for a profile and has not refused. */
+  profileMayExist: boolean;
+  profileId?: string;
+}
+
+export async function register(context: Context, form: RegistrationForm, client: Client): Promise<Grant> {
+  const { database, hashQueue } = context;
+  const { profile, password, role } = readForm(form, context.now());
+  const { email, name } = profile;
+  await admitRegistration(context, client.address);
+  const passwordHash = await hashQueue.run((hasher) => hasher.hash(password));
+
+  const claim = await claimEmail(context, email);
+  const attempt: Attempt = { claim, requestId: client.requestId, profileMayExist: false };
+  try {
+    const usersMsUserId = (attempt.profileId = await makeProfile(context, attempt, profile));
+    return await database.transaction(async (transaction) => {
+      await fulfil(context, claim, transaction);
+      const values = { email, name, password: passwordHash, role, status: 'ACTIVE', usersMsUserId };
+      const account = await database.users.create(values, { transaction });
+      await rememberAddress(context, { email, address: client.address }, transaction);
+      const details = `Registered as ${role}`;
+      await recordEvent(context, { action: 'REGISTER', actor: email, details, client }, transaction);
+      return startSession(context, { account, client }, transaction);
+    });
+  } catch (error) {
+    await undo(context, attempt).catch((err: unknown) =>
+      context.log.warn({ err, requestId: client.requestId }, 'a failed registration will be undone later'),
+    );
+    throw error;
+  }
+}
+
+async function makeProfile(context: Context, attempt: Attempt, profile: NewProfile): Promise<string> {
+  const { usersService } = context;
+  const { claim, requestId } = attempt;
+  const clearTheWay = async () => {
+    const profiles = await usersService.listProfiles(requestId);
+    return {
+      profiles,
+      ...(await removeOrphans(context, { email: claim.email, claimId: claim.id, requestId, profiles })),
+    };
+  };
+
+  for (let way = await clearTheWay(); ;) {
+    await recordTrace(context, claim, traceOf(profile, way.profiles));
+    attempt.profileMayExist = true;
+    try {
+      return await usersService.createProfile(profile, requestId);
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.code === 'service_unavailable') throw error;
+      attempt.profileMayExist = false;
+      // An earlier request that timed out may have made its profile only just now.
+      if (!way.doubt || !(way = await clearTheWay()).removed) throw error;
+    }
+  }
+}
+
+async function undo(context: Context, { claim, requestId, profileMayExist, profileId }: Attempt): Promise<void> {
+  if (!profileMayExist) return forget(context, claim);
+  await abandon(context, claim, profileId);
+  const profiles = profileId === undefined ? await context.usersService.listProfiles(requestId) : undefined;
+  await removeOrphans(context, { email: claim.email, requestId, profiles });
+}

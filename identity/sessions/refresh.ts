@@ -1,0 +1,47 @@
+import { isActive } from '../accounts/account';
+import type { Client, Context } from '../context';
+import { Refusal } from '../refusal';
+import { endSession } from './end';
+import { adoptJavaTokens } from './java-tokens';
+import { findUnexpired, rotate, type Presented } from './rotation';
+import type { Grant } from './tokens';
+
+/** An adoption, a second tab and a role change can each cost a try. */
+const MAX_TRIES = 5;
+
+interface Refresh {
+  token: string;
+  fromBrowser: boolean;
+  client: Client;
+}
+
+function judge({ settings, now }: Context, presented: Presented, fromBrowser: boolean): 'accept' | 'refuse' | 'replay' {
+  if (presented.sessionEnded || !isActive(presented)) return 'refuse';
+  if (presented.live) return 'accept';
+  if (presented.rotatedAt === null) return 'refuse';
+  // Another replica's clock may be ahead of ours.
+  const sinceRotation = Math.max(0, now() - presented.rotatedAt.getTime());
+  if (sinceRotation >= settings.REFRESH_LEEWAY_MS) return 'replay';
+  return fromBrowser ? 'accept' : 'refuse';
+}
+
+export async function refresh(context: Context, { token, fromBrowser, client }: Refresh): Promise<Grant> {
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
+    const presented = await findUnexpired(context, token);
+    const verdict = presented && judge(context, presented, fromBrowser);
+    if (!presented || verdict === 'refuse') throw new Refusal('invalid_refresh_token');
+
+    const { id: userId, email: actor, sessionId } = presented;
+    if (sessionId === null) {
+      await adoptJavaTokens(context, userId);
+    } else if (verdict === 'replay') {
+      const details = `Ended session ${sessionId}: a rotated refresh token came back after the leeway`;
+      await endSession(context, { userId, sessionId, event: { action: 'TOKEN_REUSE', actor, details, client } });
+      throw new Refusal('invalid_refresh_token');
+    } else {
+      const grant = await rotate(context, { presented, sessionId, client });
+      if (grant) return grant;
+    }
+  }
+  throw new Refusal('service_busy');
+}
