@@ -106,6 +106,13 @@ test('all tokens of a revoked user are forgotten, and none is kept while memos s
   ]);
 });
 
+test('a remembered token that ext-authz has refused once is not let through again', async () => {
+  await untilRemembered('12.a');
+  authz.behaviour = (_, response) => response.writeHead(401).end('{}');
+  await eventually(async () => expect((await call('12.a')).status).toBe(401));
+  expect((await call('12.a')).status).toBe(401);
+});
+
 test('when the signing keys change, everything is forgotten', async () => {
   await untilRemembered('5.a');
   terms.mark = 'bb';
