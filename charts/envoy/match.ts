@@ -1,13 +1,10 @@
+import { literalOf } from '../routing/pattern';
+import { INVALID_PATH, pathOf } from '../routing/request-path';
+import { spellingsOf, UNRESERVED } from '../routing/spelling';
 import type { Forward, Method, PathPattern } from '../routing/table';
 import type { Message } from './proto';
 
-const quote = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-
-/**
- * Paths that an upstream could read as another path than the one that we matched: Tomcat drops what follows a
- * semicolon in a segment, and some servers decode an escaped slash or backslash.
- */
-export const INVALID_PATH_MATCH: Message = { safe_regex: { regex: '.*(;|%2[fF]|%5[cC]).*' } };
+export const INVALID_PATH_MATCH: Message = { safe_regex: { regex: INVALID_PATH } };
 
 export function routeMatch(paths: readonly PathPattern[], methods: readonly Method[] | undefined): Message {
   return { ...pathMatch(paths), ...(methods && { headers: [methodMatch(methods)] }) };
@@ -24,21 +21,24 @@ function pathMatch(paths: readonly PathPattern[]): Message {
   return plain ?? { safe_regex: { regex: paths.map(expression).join('|') } };
 }
 
+const hasOneSpelling = (literal?: string): literal is string => literal !== undefined && UNRESERVED.test(literal);
+
 function plainMatch({ segments, prefix }: PathPattern): Message | undefined {
-  if (!segments.every((segment) => 'literal' in segment)) return undefined;
-  const path = segments.map(({ literal }) => `/${literal}`).join('');
+  const literals = segments.map(literalOf);
+  if (!literals.every(hasOneSpelling)) return undefined;
+  const path = pathOf(literals);
   if (!prefix) return { path };
   return path === '' ? { prefix: '/' } : { path_separated_prefix: path };
 }
 
 function expression({ segments, prefix }: PathPattern): string {
-  const start = segments.map((segment) => ('literal' in segment ? `/${quote(segment.literal)}` : '/[^/]+')).join('');
+  const start = pathOf(segments.map((segment) => ('literal' in segment ? spellingsOf(segment.literal) : '[^/]+')));
   return prefix ? `${start}(/.*)?` : start;
 }
 
 export function pathRewrite({ segments, to }: NonNullable<Forward['rewrite']>): Message {
   const head = `^(?:/[^/]*){${segments}}`;
   // Dropping a whole path must leave a slash.
-  const [regex, substitution] = to === '' ? [`${head}/?`, '/'] : [head, to.replaceAll('\\', '\\\\')];
+  const [regex, substitution] = to === '' ? [`${head}/?`, '/'] : [head, to];
   return { regex_rewrite: { pattern: { regex }, substitution } };
 }

@@ -1,12 +1,46 @@
+import { segmentsOf } from './request-path';
+import { canonicalSegment } from './spelling';
 import type { PathPattern, Segment } from './table';
 
+const PARAMETER = /^\{([\w-]+)\}$/;
+
+/** Bounds the work of checking a table, and the size of Envoy's expressions. */
+const MAX_SEGMENTS = 32;
+const MAX_LENGTH = 500;
+
 export function parsePattern(text: string): PathPattern {
-  const parts = text.split('/').slice(1);
+  const parts = segmentsOf(text);
   const prefix = parts.at(-1) === '**';
   return { text, prefix, segments: (prefix ? parts.slice(0, -1) : parts).map(parseSegment) };
 }
 
 function parseSegment(text: string): Segment {
-  const parameter = /^\{(\w+)\}$/.exec(text)?.[1];
-  return parameter === undefined ? { literal: text } : { parameter };
+  const parameter = PARAMETER.exec(text)?.[1];
+  return parameter === undefined ? { literal: canonicalSegment(text) } : { parameter };
+}
+
+/** Undefined for a parameter, and past a pattern's end. */
+export const literalOf = (segment: Segment | undefined): string | undefined =>
+  segment && 'literal' in segment ? segment.literal : undefined;
+
+/** How to mend a pattern that no request could match, or that would not mean what it seems to. */
+export function patternFix(text: string): string | undefined {
+  const { segments } = parsePattern(text);
+  const written = segmentsOf(text).filter((_, at) => literalOf(segments[at]) !== undefined);
+  const anyWritten = (rule: RegExp) => written.some((segment) => rule.test(segment));
+  const anySpelling = (rule: RegExp) => written.some((segment) => rule.test(canonicalSegment(segment)));
+
+  if (!text.startsWith('/')) return 'Start it with a slash, and leave out the host.';
+  if (text.length > MAX_LENGTH || segments.length > MAX_SEGMENTS)
+    return `Keep it within ${MAX_LENGTH} characters and ${MAX_SEGMENTS} segments.`;
+  if (/[?#]/.test(text)) return 'Leave out the query and the fragment: only the path is matched.';
+  if (text.includes('//')) return 'Write one slash: the gateway merges repeated ones before it matches.';
+  if (anyWritten(/\*/)) return 'Write {name} for any one segment, or end it in /** for all below.';
+  if (anyWritten(/[{}]|^:/)) return 'Write a parameter as a whole segment, like /teams/{id}/logo.';
+  if (anyWritten(/^\s|\s$|\p{C}/u) || anySpelling(/%[01]|%7F/))
+    return 'Remove the invisible character, or the space at the edge of a segment.';
+  if (anySpelling(/^\.\.?$/)) return 'Leave out . and .. segments: the gateway resolves them before it matches.';
+  if (anyWritten(/;/) || anySpelling(/%2F|%5C/))
+    return 'Remove the semicolon, backslash or escaped slash: the gateway refuses such requests.';
+  return undefined;
 }

@@ -21,7 +21,7 @@ export interface RouteOptions {
   rewrite?: { from: string; to: string };
   /** How long the upstream has for its whole answer, retries included, before a 504. Default: `'30s'`. */
   timeout?: Duration;
-  /** Further tries, 0 to 5, of a request that never left the gateway or whose method is idempotent. Default: 2. */
+  /** Further tries, 0 to 5, of a request that never left the gateway, or of a GET or HEAD that was cut. Default: 2. */
   retries?: number;
   /** A larger body gets 413. Default: `'16MB'`, or `'16KB'` for a route to identity. */
   bodyLimit?: Size;

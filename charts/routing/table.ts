@@ -3,7 +3,7 @@ import type { Upstream } from './upstream';
 export const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'] as const;
 export type Method = (typeof METHODS)[number];
 
-/** A parameter takes one segment that is not empty. */
+/** A literal is in its canonical spelling (spelling.ts). A parameter takes one segment that is not empty. */
 export type Segment = { literal: string } | { parameter: string };
 
 export interface PathPattern {

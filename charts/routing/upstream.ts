@@ -18,11 +18,12 @@ export interface ServiceOptions {
 }
 
 /** Declares a sibling service. */
-export function service({ name, port, urlSetting, docs }: ServiceOptions): Upstream {
+export function service(options: ServiceOptions): Upstream {
+  const { name, urlSetting, docs } = options;
   return {
-    name,
-    port,
-    urlSetting: urlSetting ?? `${name.toUpperCase().replaceAll('-', '_')}_SERVICE_URL`,
+    // All of them, so that the check sees a misspelt one.
+    ...options,
+    urlSetting: urlSetting ?? `${name}_SERVICE_URL`.toUpperCase().replaceAll('-', '_'),
     docs: docs ?? `/api/${name}/v3/api-docs`,
   };
 }

@@ -1,10 +1,90 @@
-import { existsSync, readFileSync } from 'node:fs';
+// Node's own reader and the dotenv package skip a line that they cannot read, and cut a secret at its first `#`.
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseEnv } from 'node:util';
+import { FindingsError, type Finding, type Mistake } from '../../charts/routing/findings';
 import type { Environment } from '../../common/settings';
 
 /** Adds the settings of the folder's .env, if it has one. The real environment wins. */
 export function withDotenv(environment: Environment, cwd: string): Environment {
   const file = join(cwd, '.env');
-  return existsSync(file) ? { ...parseEnv(readFileSync(file, 'utf8')), ...environment } : environment;
+  // A folder of that name is someone's Python environment.
+  if (statSync(file, { throwIfNoEntry: false })?.isDirectory() ?? true) return environment;
+  const given = Object.entries(environment).filter(([, value]) => value !== undefined);
+  return { ...parseDotenv(readFileSync(file)), ...Object.fromEntries(given) };
+}
+
+const BLANK = String.raw`[^\S\n]*`;
+const QUOTED = String.raw`"(?:\\[^]|[^"\\])*"|'[^']*'`;
+const ASSIGNMENT = String.raw`(?:export[^\S\n]+)?(?<name>[A-Za-z_][\w.-]*)${BLANK}=`;
+
+/** A quoted value may span lines. Every line matches one of the forms, the last of which is a mistake. */
+const STATEMENT = new RegExp(
+  `${BLANK}(?:#[^\\n]*|${ASSIGNMENT}(?:${BLANK}(?<quoted>${QUOTED})${BLANK}(?:#[^\\n]*)?|(?<bare>[^\\n]*))|(?<other>[^\\n]*))\\n`,
+  'gy',
+);
+
+/** No message shows a value: most are secrets. */
+export function parseDotenv(bytes: Buffer): Record<string, string> {
+  const settings = new Map<string, string>();
+  const findings: Finding[] = [];
+  let line = 1;
+  for (const statement of `${decode(bytes)}\n`.replace(/\r+\n?/g, '\n').matchAll(STATEMENT)) {
+    const { name, quoted, bare = '', other } = statement.groups ?? {};
+    const written = quoted ?? bare.replace(/\s#.*/s, '').trim();
+    const mistake = other ? NOT_A_SETTING : name && mistakeIn({ name, written, quoted: quoted !== undefined });
+    if (mistake) findings.push(at(line, mistake));
+    else if (name) settings.set(name, quoted === undefined ? written : unquote(quoted));
+    line += statement[0].split('\n').length - 1;
+  }
+  if (findings.length > 0) throw new FindingsError(findings);
+  return Object.fromEntries(settings);
+}
+
+const at = (line: number, mistake: Mistake): Finding => ({ route: null, place: `.env:${line}`, ...mistake });
+
+const NOT_A_SETTING = {
+  problem: 'The line is not a setting.',
+  fix: 'Write NAME=value, with plain letters, digits and _ in the name, or start the line with # for a comment.',
+};
+
+function mistakeIn({ name, written, quoted }: { name: string; written: string; quoted: boolean }): Mistake | undefined {
+  const has = (what: string, fix: string) => ({ problem: `The value of ${name} has ${what}.`, fix });
+  if (!quoted && /^["']/.test(written))
+    return has('a quote that is not closed, or text after it', 'Put one pair of quotes around the whole value.');
+  if (!quoted && /^[“”‘’„«`]/.test(written)) return has('curly quotes or backticks', 'Use straight quotes, or none.');
+  if (/(?![\t\n])[\p{Cc}\p{Cf}]/u.test(written)) return has('an invisible character', 'Type the value again.');
+  if (!written.startsWith("'") && /\$[{(]/.test(written))
+    return has(
+      'a ${…} or $(…), which is not expanded',
+      'Write the value out, or use single quotes to keep it as text.',
+    );
+  return undefined;
+}
+
+function unquote(quoted: string): string {
+  const text = quoted.slice(1, -1);
+  if (quoted.startsWith("'")) return text;
+  return text.replace(/\\([n"\\])/g, (_, escaped: string) => (escaped === 'n' ? '\n' : escaped));
+}
+
+function decode(bytes: Buffer): string {
+  const encoding = encodingOf(bytes);
+  const text = new TextDecoder(encoding).decode(bytes);
+  const saveAsUtf8 = (line: number, problem: string) =>
+    new FindingsError([at(line + 1, { problem, fix: 'Save the file as UTF-8.' })]);
+
+  const lines = text.split('\n');
+  const mixed = lines.findIndex((line) => line.includes('\0'));
+  if (mixed >= 0) throw saveAsUtf8(mixed, 'The file is UTF-32, or mixes encodings, as it does after PowerShell’s >>.');
+  // Which code page it is cannot be known, and only matters outside comments.
+  const legacy = isUtf8(bytes) ? -1 : lines.findIndex((line) => /^(?!\s*#).*\uFFFD/.test(line));
+  if (legacy >= 0) throw saveAsUtf8(legacy, 'The line has a character that is neither UTF-8 nor UTF-16.');
+  return text;
+}
+
+// Without a byte-order mark, UTF-16 shows by the zero beside the first character, which is ASCII.
+function encodingOf([first, second]: Buffer): string {
+  if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8';
 }

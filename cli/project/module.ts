@@ -1,26 +1,115 @@
-import { createRequire } from 'node:module';
-import { dirname, resolve } from 'node:path';
+import { Console } from 'node:console';
+import { statSync } from 'node:fs';
+import { createRequire, SourceMap, type SourceMapPayload } from 'node:module';
+import { dirname, relative, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { types } from 'node:util';
 import { compileFunction } from 'node:vm';
-import { buildSync } from 'esbuild';
+import { buildSync, type BuildFailure, type Message } from 'esbuild';
 import * as gateway from '../../charts/index';
+import { FindingsError, type Finding } from '../../charts/routing/findings';
+import { formatPlace, placesInStack, type Place } from '../../charts/routing/place';
+import { UsageError } from '../../common/settings';
 
-export function loadModule(file: string): { exports: Record<string, unknown>; files: string[] } {
-  const folder = dirname(resolve(file));
-  const { outputFiles, metafile } = buildSync({
-    entryPoints: [resolve(file)],
-    absWorkingDir: folder,
-    bundle: true,
-    packages: 'external',
-    platform: 'node',
-    tsconfigRaw: {},
-    metafile: true,
-    write: false,
-    logLevel: 'silent',
-  });
+export interface LoadedModule {
+  exports: Record<string, unknown>;
+  /** The file and those that it imports, packages aside. */
+  files: string[];
+  /** Turns a place in the code that ran into the place in its source. */
+  locate: (place: Place) => Place;
+}
+
+export interface LoadOptions {
+  /** Places are given relative to this folder. Default: absolute. */
+  cwd?: string;
+  /** The file beside which the packages that it imports are installed. Default: itself. */
+  packagesOf?: string;
+}
+
+/**
+ * Runs a user's TypeScript file afresh, without checking its types. `techcup-gateway` is the package that is running,
+ * whether or not it is installed there.
+ */
+export function loadModule(file: string, { cwd, packagesOf = file }: LoadOptions = {}): LoadedModule {
+  if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw new UsageError(`There is no file ${file}.`);
+  const absolute = (path: string) => resolve(dirname(file), path);
+  const shown = (path: string) => (cwd === undefined ? absolute(path) : relative(cwd, absolute(path)));
+  const { code, map, inputs } = bundle(file, shown);
+
+  const filename = `${file}.bundle`;
+  const locate = (place: Place): Place => {
+    const entry = map.findEntry(place.line - 1, place.column - 1);
+    if (place.file !== filename || !('originalSource' in entry)) return place;
+    const source = shown(decodeURIComponent(entry.originalSource));
+    return { file: source, line: entry.originalLine + 1, column: entry.originalColumn + 1 };
+  };
+
   const module = { exports: {} };
-  const require = (name: string): unknown =>
-    name === 'techcup-gateway' ? gateway : createRequire(resolve(file))(name);
-  const run = compileFunction(outputFiles[0]?.text ?? '', ['module', 'exports', 'require']);
-  Reflect.apply(run, undefined, [module, module.exports, require]);
-  return { exports: module.exports, files: Object.keys(metafile.inputs).map((input) => resolve(folder, input)) };
+  const scope = {
+    module,
+    exports: module.exports,
+    require: (name: string): unknown => (name === 'techcup-gateway' ? gateway : createRequire(packagesOf)(name)),
+    __filename: file,
+    __dirname: dirname(file),
+    // Standard output belongs to the command: JSON, or Secrets on their way to kubectl.
+    console: new Console(process.stderr),
+  };
+  try {
+    Reflect.apply(compileFunction(code, Object.keys(scope), { filename }), undefined, Object.values(scope));
+  } catch (thrown) {
+    const error = types.isNativeError(thrown) ? thrown : new Error(String(thrown));
+    const frame = placesInStack(error.stack).find((place) => place.file === filename);
+    throw new FindingsError([crash(error, frame ? formatPlace(locate(frame)) : shown(file))]);
+  }
+  return { exports: module.exports, files: inputs.map(absolute), locate };
+}
+
+function bundle(file: string, shown: (path: string) => string) {
+  try {
+    const { outputFiles, metafile } = buildSync({
+      entryPoints: [file],
+      absWorkingDir: dirname(file),
+      outfile: 'bundle.js',
+      bundle: true,
+      packages: 'external',
+      platform: 'node',
+      target: 'node20.19',
+      // The project's own could map `techcup-gateway` to a second copy.
+      tsconfigRaw: {},
+      define: {
+        'import.meta.url': JSON.stringify(pathToFileURL(file)),
+        'import.meta.dirname': '__dirname',
+        'import.meta.filename': '__filename',
+      },
+      // With `public: false, …, public: true` the last would win in silence.
+      logOverride: { 'duplicate-object-key': 'error' },
+      sourcemap: 'external',
+      metafile: true,
+      write: false,
+      logLevel: 'silent',
+    });
+    const output = (ending: string) => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? '';
+    const map = new SourceMap(JSON.parse(output('.map')) as SourceMapPayload);
+    return { code: output('.js'), map, inputs: Object.keys(metafile.inputs) };
+  } catch (error) {
+    const { errors } = error as Partial<BuildFailure>;
+    if (!errors) throw error;
+    throw new FindingsError(errors.map((message) => unreadable(message, shown)));
+  }
+}
+
+function unreadable({ text, location }: Message, shown: (path: string) => string): Finding {
+  const utf16 = location?.lineText.includes('\0');
+  return {
+    route: null,
+    place: location && formatPlace({ file: shown(location.file), line: location.line, column: location.column + 1 }),
+    problem: utf16 ? 'The file seems to be saved as UTF-16.' : `${text}.`,
+    fix: utf16 ? 'Save it as UTF-8.' : 'Correct the code there: the file cannot be read until then.',
+  };
+}
+
+function crash({ message }: Error, place: string): Finding {
+  // Without the bundler's name for an import, and without Node's list of requiring files.
+  const [problem = ''] = message.replace(/\(0 ?, import_\w+\.(\w+)\)/, '$1').split('\n');
+  return { route: null, place, problem: `${problem}.`, fix: 'Correct the code there: it threw this when it ran.' };
 }

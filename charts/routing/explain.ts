@@ -1,0 +1,84 @@
+import { ERRORS } from '../../common/errors';
+import { HEADERS, TRUSTED_HEADER_PREFIXES } from '../../common/headers';
+import { normaliseTarget, segmentsOf } from './request-path';
+import { rewritePath } from './rewrite';
+import { canonicalSegment } from './spelling';
+import type { Forward, RouteTable, TableRoute } from './table';
+import { RouteTrie, takesMethod, winner, type Entry } from './trie';
+import { identity } from './upstream';
+
+export interface HeaderChanges {
+  /** A client's own; `*` stands for any text. */
+  removed: string[];
+  /** A value in angle brackets is described, not given. */
+  request: Record<string, string>;
+  response: Record<string, string>;
+}
+
+export interface Explanation {
+  /** The id of the route that wins. */
+  route: string | null;
+  public: boolean;
+  /** Of a split, the one with the largest share. */
+  upstream: string | null;
+  /** With the query. */
+  forwardedPath: string | null;
+  /** What is matched. Null where the gateway refuses the path. */
+  normalisedPath: string | null;
+  /** Which of the winner's paths takes it. */
+  pattern: string | null;
+  /** The gateway's own reply, where it forwards nothing. */
+  answer: { status: number; code: 'invalid_path' | 'not_found' | null } | null;
+  /** The other routes that take the path, and why they lose. */
+  passedOver: { route: string; reason: 'method' | 'later' }[];
+  headers: HeaderChanges | null;
+}
+
+const NOTHING = { route: null, public: false, upstream: null, forwardedPath: null, pattern: null, headers: null };
+
+const refusal = (code: 'invalid_path' | 'not_found') => ({ ...NOTHING, answer: { status: ERRORS[code].status, code } });
+
+/** What the gateway does with a request. `target` is the path and query, as they are sent. */
+export function explain(table: RouteTable, { method, target }: { method: string; target: string }): Explanation {
+  const normal = normaliseTarget(target);
+  if (!normal) return { ...refusal('invalid_path'), normalisedPath: null, passedOver: [] };
+
+  const entries = new RouteTrie(table.routes).matching(segmentsOf(normal.path).map(canonicalSegment));
+  const won = winner(entries, method);
+  const why = { normalisedPath: normal.path, passedOver: losers(entries, { method, winning: won?.route }) };
+  if (!won) return { ...refusal('not_found'), ...why };
+
+  const { route, pattern } = won;
+  const { action } = route;
+  const matched = { ...NOTHING, route: route.id, public: route.public, pattern: pattern.text, ...why };
+  if (action.kind === 'answer') return { ...matched, answer: { status: 200, code: null } };
+  return {
+    ...matched,
+    upstream: action.targets.reduce((most, next) => (next.weight > most.weight ? next : most)).upstream.name,
+    forwardedPath: rewritePath(normal.path, action) + normal.query,
+    headers: headerChanges(route, action),
+    answer: null,
+  };
+}
+
+function losers(entries: Entry<TableRoute>[], { method, winning }: { method: string; winning?: TableRoute }) {
+  return [...new Set(entries.map(({ route }) => route))]
+    .filter((route) => route !== winning)
+    .map((route) => ({ route: route.id, reason: takesMethod(route, method) ? 'later' : 'method' }) as const);
+}
+
+function headerChanges(route: TableRoute, action: Forward): HeaderChanges {
+  const fromToken = [HEADERS.userId, HEADERS.userRole, HEADERS.userEmail].map((name) => [name, '<from the token>']);
+  const toIdentity = action.targets.some(({ upstream }) => upstream.name === identity.name);
+  return {
+    removed: [...TRUSTED_HEADER_PREFIXES.map((prefix) => `${prefix}*`), '*_*', ...(action.cookies ? [] : ['cookie'])],
+    request: {
+      [HEADERS.internalSecret]: '<the secret>',
+      [HEADERS.requestId]: '<a new id>',
+      ...(!route.public && (Object.fromEntries(fromToken) as Record<string, string>)),
+      ...(toIdentity && { [HEADERS.clientAddress]: '<the client’s address>' }),
+      ...action.requestHeaders,
+    },
+    response: { [HEADERS.requestId]: '<the same id>', ...action.responseHeaders },
+  };
+}
