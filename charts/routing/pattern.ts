@@ -4,7 +4,7 @@ import type { PathPattern, Segment } from './table';
 
 const PARAMETER = /^\{([\w-]+)\}$/;
 
-/** Bounds the work of checking a table, and the size of Envoy's expressions. */
+/** These bound the work of checking a table. */
 const MAX_SEGMENTS = 32;
 const MAX_LENGTH = 500;
 

@@ -51,6 +51,15 @@ const name = matching(
 
 const pattern = text(patternFix, "Write a path such as '/api/teams/**', or a list of them.");
 
+// They become one regular expression, whose size Envoy limits.
+const patterns = z
+  .array(pattern)
+  .min(1, 'List a path.')
+  .refine(
+    (list) => Buffer.byteLength(list.join('')) <= 8000,
+    'Use several routes, each with up to 8,000 bytes of paths.',
+  );
+
 function plainPathFix(path: string): string | undefined {
   const { prefix, segments } = parsePattern(path);
   const plain = !prefix && segments.every((segment) => 'literal' in segment);
@@ -94,7 +103,7 @@ function headers(direction: Direction) {
 
 export const ROUTE_OPTIONS = {
   id: name,
-  path: oneOrList(pattern, z.array(pattern).min(1, 'List a path.').max(100, 'Use one route for each 100 paths.')),
+  path: oneOrList(pattern, patterns),
   methods: z
     .array(z.enum(METHODS, `Write one of ${METHODS.join(', ')}.`), "Write a list, such as ['GET', 'HEAD'].")
     .min(1, 'List a method, or leave the option out to take all.')
