@@ -5,7 +5,7 @@ metadata:
   labels:
     app.kubernetes.io/name: gateway
     app.kubernetes.io/part-of: techcup-gateway
-  name: gateway-config-64cfb1e255
+  name: gateway-config-e35be5bc4c
   namespace: techcup
 data:
   envoy.yaml: |
@@ -67,7 +67,7 @@ data:
                             - name: invalid_path
                               match:
                                 safe_regex:
-                                  regex: .*(;|%2[fF]|%5[cC]).*
+                                  regex: //|.*(;|%2[fF]|%5[cC]).*
                               route:
                                 cluster: answered_locally
                               metadata:
@@ -2214,7 +2214,7 @@ spec:
           whenUnsatisfiable: ScheduleAnyway
       volumes:
         - configMap:
-            name: gateway-config-64cfb1e255
+            name: gateway-config-e35be5bc4c
           name: gateway-config
 ---
 apiVersion: policy/v1
