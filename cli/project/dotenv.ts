@@ -1,5 +1,4 @@
 // Node's own reader and the dotenv package skip a line that they cannot read, and cut a secret at its first `#`.
-import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { FindingsError, type Finding, type Mistake } from '../../charts/routing/findings';
@@ -43,6 +42,8 @@ export function parseDotenv(bytes: Buffer): Record<string, string> {
 
 const at = (line: number, mistake: Mistake): Finding => ({ route: null, place: `.env:${line}`, ...mistake });
 
+const SAVE_AS_UTF8 = 'Save the file as UTF-8.';
+
 const NOT_A_SETTING = {
   problem: 'The line is not a setting.',
   fix: 'Write NAME=value, with plain letters, digits and _ in the name, or start the line with # for a comment.',
@@ -50,6 +51,8 @@ const NOT_A_SETTING = {
 
 function mistakeIn({ name, written, quoted }: { name: string; written: string; quoted: boolean }): Mistake | undefined {
   const has = (what: string, fix: string) => ({ problem: `The value of ${name} has ${what}.`, fix });
+  // Which code page it came from cannot be known.
+  if (written.includes('\uFFFD')) return has('a character that is not UTF-8', SAVE_AS_UTF8);
   if (!quoted && /^["']/.test(written))
     return has('a quote that is not closed, or text after it', 'Put one pair of quotes around the whole value.');
   if (!quoted && /^[“”‘’„«`]/.test(written)) return has('curly quotes or backticks', 'Use straight quotes, or none.');
@@ -69,18 +72,11 @@ function unquote(quoted: string): string {
 }
 
 function decode(bytes: Buffer): string {
-  const encoding = encodingOf(bytes);
-  const text = new TextDecoder(encoding).decode(bytes);
-  const saveAsUtf8 = (line: number, problem: string) =>
-    new FindingsError([at(line + 1, { problem, fix: 'Save the file as UTF-8.' })]);
-
-  const lines = text.split('\n');
-  const mixed = lines.findIndex((line) => line.includes('\0'));
-  if (mixed >= 0) throw saveAsUtf8(mixed, 'The file is UTF-32, or mixes encodings, as it does after PowerShell’s >>.');
-  // Which code page it is cannot be known, and only matters outside comments.
-  const legacy = isUtf8(bytes) ? -1 : lines.findIndex((line) => /^(?!\s*#).*\uFFFD/.test(line));
-  if (legacy >= 0) throw saveAsUtf8(legacy, 'The line has a character that is neither UTF-8 nor UTF-16.');
-  return text;
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
+  const line = text.split('\n').findIndex((part) => part.includes('\0')) + 1;
+  if (line === 0) return text;
+  const problem = 'The file is UTF-32, or mixes encodings, as it does after PowerShell’s >>.';
+  throw new FindingsError([at(line, { problem, fix: SAVE_AS_UTF8 })]);
 }
 
 // Without a byte-order mark, UTF-16 shows by the zero beside the first character, which is ASCII.
