@@ -5,7 +5,7 @@ metadata:
   labels:
     app.kubernetes.io/name: gateway
     app.kubernetes.io/part-of: techcup-gateway
-  name: gateway-config-e35be5bc4c
+  name: gateway-config-89f412d925
   namespace: techcup
 data:
   envoy.yaml: |
@@ -1651,28 +1651,27 @@ data:
                                 end
                                 local person = people[id] or { id = id, forgotten = false }
                                 people[id] = person
-                                young[authorization] = { person, role, email, expires_at }
+                                young[authorization] = { person = person, role = role, email = email, expires_at = expires_at }
                               end
 
                               function envoy_on_request(handle)
                                 local now = handle:timestamp()
                                 local age = now - leased_at
                                 if age < 0 or age >= LEASE_MS then return end
-                                if age >= RENEW_AFTER_MS and now - renewing_at >= RENEW_EVERY_MS then
-                                  renewing_at = now
-                                  return
-                                end
 
                                 local headers = handle:headers()
                                 local authorization = headers:get("authorization")
                                 local decision = young[authorization] or old[authorization]
-                                if not decision then return end
-                                local person, role, email, expires_at = decision[1], decision[2], decision[3], decision[4]
-                                if person.forgotten or now >= expires_at then return end
+                                if not decision or decision.person.forgotten or now >= decision.expires_at then return end
+                                if age >= RENEW_AFTER_MS and now - renewing_at >= RENEW_EVERY_MS then
+                                  -- An allow brings the decision back. After a refusal it must not come back.
+                                  renewing_at, decision.expires_at = now, 0
+                                  return
+                                end
 
-                                headers:add(USER_ID, person.id)
-                                headers:add(USER_ROLE, role)
-                                headers:add(USER_EMAIL, email)
+                                headers:add(USER_ID, decision.person.id)
+                                headers:add(USER_ROLE, decision.role)
+                                headers:add(USER_EMAIL, decision.email)
                                 handle:streamInfo():dynamicMetadata():set(MARK, "remembered", true)
                               end
 
@@ -2214,7 +2213,7 @@ spec:
           whenUnsatisfiable: ScheduleAnyway
       volumes:
         - configMap:
-            name: gateway-config-e35be5bc4c
+            name: gateway-config-89f412d925
           name: gateway-config
 ---
 apiVersion: policy/v1
