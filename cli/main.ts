@@ -4,6 +4,7 @@ import { runProgram } from '../common/program';
 import { VERSION } from '../common/version';
 import { initCommand } from './commands/init';
 import { routesCommand } from './commands/routes';
+import { adminCommand } from './commands/admin';
 import { secretsCommand } from './commands/secrets';
 import { synthCommand } from './commands/synth';
 import { upCommand } from './commands/up';
@@ -16,5 +17,6 @@ runProgram('techcup', async () => {
   program.addCommand(routesCommand(context));
   program.addCommand(synthCommand(context));
   program.addCommand(secretsCommand(context));
+  program.addCommand(adminCommand(context));
   await program.parseAsync();
 });

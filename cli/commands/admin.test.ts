@@ -1,0 +1,88 @@
+import { execFile } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createDatabase, query } from '../../e2e/support/database';
+import { atOnce, newAddress, newEmail } from '../../identity/testing/client';
+import { useIdentity } from '../../identity/testing/replica';
+import { openDatabase } from '../local/database';
+import { freePort } from '../local/ports';
+
+const { world, identity } = useIdentity();
+const cwd = mkdtempSync(join(tmpdir(), 'techcup-admin-'));
+afterAll(() => rmSync(cwd, { recursive: true }));
+
+function reset(args, { env = { DATABASE_URL: world.databaseUrl }, input = '' } = {}) {
+  const command = [join(__dirname, '../../dist/cli/main.js'), 'admin', 'reset', ...args];
+  return new Promise((resolve) => {
+    const child = execFile(process.execPath, command, { cwd, env }, (error, stdout, stderr) =>
+      resolve({ status: error?.code ?? 0, stdout, stderr, password: /^Password: (.+)$/m.exec(stdout)?.[1] }),
+    );
+    child.stdin.end(input);
+  });
+}
+
+test('with only DATABASE_URL, an operator makes an admin and gets a random password', async () => {
+  const email = newEmail();
+  const { password } = await reset([email]);
+
+  expect(await world.audit(email)).toMatchObject([{ action: 'REGISTER', details: expect.stringContaining('reset') }]);
+  expect((await identity.logIn({ email, password })).role).toBe('ADMIN');
+});
+
+test('a locked-out, inactive person is recovered, and their old password and sessions are gone', async () => {
+  const person = await identity.newPerson();
+  const address = newAddress();
+  await atOnce(10, () => identity.login({ ...person, password: 'a wrong guess' }, { address }));
+  await world.sql("UPDATE users SET status = 'INACTIVE' WHERE id = $1", [person.id]);
+
+  const { stdout } = await reset([person.email.toUpperCase(), '--password-stdin'], { input: 'chosen by hand\r\n' });
+
+  expect(stdout).not.toContain('chosen by hand');
+  expect((await world.audit(person.email)).at(-1).action).toBe('PASSWORD_CHANGE');
+  const recovered = await identity.logIn({ ...person, password: 'chosen by hand' }, { address });
+  expect(recovered).toMatchObject({ id: person.id, role: 'ADMIN' });
+  await identity.login(person).expect(401);
+  await identity.me(person).expect(401);
+  await identity.refresh(person).expect(401);
+  expect((await identity.feed()).entries).toContainEqual(expect.objectContaining({ userId: String(person.id) }));
+});
+
+test('it works on a database that identity has never seen', async () => {
+  const DATABASE_URL = await createDatabase();
+  await reset(['first@example.edu'], { env: { DATABASE_URL } });
+  expect(await query(DATABASE_URL, 'SELECT email, role FROM users')).toEqual([
+    { email: 'first@example.edu', role: 'ADMIN' },
+  ]);
+});
+
+test("without DATABASE_URL it works on the local stack's database", async () => {
+  const env = { DATA_DIR: join(cwd, 'data') };
+  const local = await openDatabase({ environment: env, cwd });
+  try {
+    await reset(['local@example.edu'], { env });
+    expect(await query(local.url, 'SELECT email FROM users')).toEqual([{ email: 'local@example.edu' }]);
+  } finally {
+    await local.stop();
+  }
+});
+
+test.each([
+  ['a bad email', ['nobody'], {}, 'is not an email address'],
+  ['a weak password', ['a@example.edu', '--password-stdin'], { input: 'short' }, 'from 8 characters'],
+  ['a password as an argument', ['a@example.edu', 'a long password'], {}, 'too many arguments'],
+  ['no database', ['a@example.edu'], { env: {} }, 'DATABASE_URL is required'],
+])('%s gets one clear message', async (_, args, options, message) => {
+  const { status, stderr } = await reset(args, options);
+  expect(status).toBe(1);
+  expect(stderr).toContain(message);
+  expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test('a database that is not running is named as the cause', async () => {
+  const env = { DATABASE_URL: `postgres://nobody:nothing@127.0.0.1:${await freePort()}/none` };
+  expect(await reset(['a@example.edu'], { env })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('cannot be reached'),
+  });
+});
