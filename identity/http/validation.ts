@@ -1,19 +1,29 @@
 import type { RequestHandler } from 'express';
 import { error as validatorErrors, middleware } from 'express-openapi-validator';
-import { PROBLEMS, Refusal, type Text } from '../refusal';
+import { checkFields, PROBLEMS, Refusal, type Text } from '../refusal';
 import { loadDocument } from './document';
 
 type ValidatorOptions = Parameters<typeof middleware>[0];
 
+// The validator takes Infinity, which is also what 1e999 parses to, for an integer within any bounds.
+const refuseInfinity: RequestHandler = ({ params, query, body }, _response, next) => {
+  const values = [params, query, body ?? {}].flatMap((part) => Object.entries(part as Record<string, unknown>));
+  const infinite = values.filter(([, value]) => typeof value === 'number' && !Number.isFinite(value));
+  checkFields(Object.fromEntries(infinite.map(([field]) => [field, PROBLEMS.integer])));
+  next();
+};
+
 export function requestValidator(): RequestHandler[] {
-  return middleware({
+  const validator = middleware({
     apiSpec: loadDocument() as unknown as ValidatorOptions['apiSpec'],
     // A test validates the document, which spares every start the time and memory.
     validateApiSpec: false,
     validateRequests: { allErrors: true, allowUnknownQueryParameters: true },
     validateSecurity: false,
     fileUploader: false,
+    ajvFormats: { mode: 'full' },
   });
+  return [...validator, refuseInfinity];
 }
 
 interface Finding {
