@@ -8,7 +8,7 @@ export const ADMIN = { email: 'admin@example.edu', password: 'the first password
 
 export const ENVIRONMENT = {
   HOST: '127.0.0.1',
-  JWT_SECRET: 'a signing key for tests, with ñ, of 32 bytes or more',
+  JWT_SECRET: 'a signing key for tests with ñ and 32 bytes or more',
   INTERNAL_SECRET: 'internal %secret "for" #tests',
   FRONTEND_URL: `${FRONTEND},http://localhost:3000`,
   ADMIN_EMAIL: ADMIN.email,

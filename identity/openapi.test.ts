@@ -1,0 +1,46 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { OpenAPISchemaValidator } from 'express-openapi-validator/dist/framework/openapi.schema.validator';
+import { ERRORS } from '../common/errors';
+import { VERSION } from '../common/version';
+import { ROLES } from './accounts/account';
+import { AUDIT_ACTIONS } from './audit/record';
+import { loadDocument } from './http/document';
+
+const document = loadDocument();
+const { schemas } = document.components;
+const manual = readFileSync(join(__dirname, '../docs/api.md'), 'utf8');
+const operations = Object.entries(document.paths).flatMap(([path, item]) =>
+  Object.entries(item).map(([method, operation]) => ({
+    ...operation,
+    name: `${method.toUpperCase()} ${path.replace('/api/identity', '')}`,
+  })),
+);
+
+test('openapi.yaml is valid OpenAPI, for this version', () => {
+  const validator = new OpenAPISchemaValidator({ version: document.openapi, validateApiSpec: true });
+  expect(validator.validate(loadDocument()).errors).toEqual([]);
+  expect(document.info.version).toBe(VERSION);
+});
+
+test('it lists the error codes, roles and audit actions that the code has', () => {
+  expect(schemas.Error.properties.code.enum.toSorted()).toEqual(Object.keys(ERRORS).toSorted());
+  expect(schemas.Role.enum).toEqual(ROLES);
+  expect(schemas.AuditAction.enum).toEqual(AUDIT_ACTIONS);
+});
+
+test('only registering, logging in and refreshing need no bearer', () => {
+  const open = operations.filter(({ security }) => security).map(({ name }) => name);
+  expect(open.toSorted()).toEqual(['POST /login', 'POST /refresh', 'POST /register']);
+});
+
+test('docs/api.md names every operation', () => {
+  expect(operations.map(({ name }) => name).filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
+});
+
+test("docs/api.md has the catalogue's codes, statuses and texts", () => {
+  const rows = [...manual.matchAll(/^\| (\d{3}) +\| `(\w+)` +\| (.+?) +\|$/gm)];
+  expect(Object.fromEntries(rows.map(([, status, code, text]) => [code, `${status} ${text}`]))).toEqual(
+    Object.fromEntries(Object.entries(ERRORS).map(([code, { status, en }]) => [code, `${status} ${en}`])),
+  );
+});
