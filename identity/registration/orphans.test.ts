@@ -156,6 +156,22 @@ test.each([
   await (await world.start()).register(registrationForm()).expect(201);
 });
 
+test('people still register when only the list is too slow, and it is not asked for again at once', async () => {
+  const impatient = await world.start({ SIBLING_TIMEOUT_MS: '1000' });
+  world.siblings.faults.list = () => undefined;
+  await until(async () => (await impatient.register(registrationForm())).status === 201);
+  world.siblings.reset();
+  await impatient.register(registrationForm());
+  expect(world.siblings.calls.map(({ operation }) => operation)).toEqual(['create']);
+});
+
+test('a users service that has frozen is sent no profile that it could make on waking', async () => {
+  const impatient = await world.start({ SIBLING_TIMEOUT_MS: '200' });
+  world.siblings.faults = { list: () => undefined, show: () => undefined };
+  expect(outcome(await impatient.register(registrationForm()))).toBe('503 service_unavailable');
+  expect(world.siblings.callsTo('create')).toEqual([]);
+});
+
 test('after identity is killed between the profile and the account, the person simply sends it again', async () => {
   const form = registrationForm();
   const doomed = await startProcess(world.environment);

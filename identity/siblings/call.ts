@@ -28,6 +28,13 @@ export interface Answer {
 export const unavailable = (reason: string, cause?: unknown): Refusal =>
   new Refusal('service_unavailable', { cause: new Error(reason, { cause }) });
 
+/** Whether `callSibling` failed because its time was up. */
+export function timedOut(error: unknown): boolean {
+  return error instanceof DOMException
+    ? error.name === 'TimeoutError'
+    : error instanceof Error && timedOut(error.cause);
+}
+
 /** The time-out covers the answer's body too. A redirect is not followed: it would carry the secret elsewhere. */
 export async function callSibling(sibling: SiblingOptions, call: Call): Promise<Answer> {
   const { method, path, requestId, headers, body } = call;

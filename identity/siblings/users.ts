@@ -1,11 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { Refusal } from '../refusal';
-import { callSibling, parseAnswer, unavailable, type SiblingOptions } from './call';
+import { callSibling, parseAnswer, timedOut, unavailable, type SiblingOptions } from './call';
 import { siblingId } from './ids';
 
-/** A list that was too large to read will be so for a while. */
-const OVERSIZED_PAUSE_MS = 600_000;
+/** A list that was too large or too slow to read will be so for a while. */
+const OVERSIZED_PAUSE_MS = 300_000;
+const PROBE_TIMEOUT_MS = 1000;
 
 export interface NewProfile {
   name: string;
@@ -40,6 +41,8 @@ export interface UsersService {
   listProfiles(requestId: string): Promise<ListedProfile[] | undefined>;
 }
 
+const ignore = () => undefined;
+
 export function createUsersService(sibling: SiblingOptions): UsersService {
   let oversizedUntil = 0;
   let lastListing: Promise<unknown> = Promise.resolve();
@@ -47,9 +50,19 @@ export function createUsersService(sibling: SiblingOptions): UsersService {
 
   async function fetchList(requestId: string) {
     if (performance.now() < oversizedUntil) return undefined;
-    const answer = await callSibling(sibling, { method: 'GET', path: '/api/users', requestId });
-    if (answer.text === undefined) oversizedUntil = performance.now() + OVERSIZED_PAUSE_MS;
-    return parseAnswer(answer, z.array(listedProfile));
+    const answer = await callSibling(sibling, { method: 'GET', path: '/api/users', requestId }).catch(
+      async (error: unknown) => {
+        if (!timedOut(error)) throw error;
+        // A list that has grown slow must not stop registrations. Any answer here shows that the service itself is well.
+        await callSibling(
+          { ...sibling, timeoutMs: PROBE_TIMEOUT_MS },
+          { method: 'GET', path: '/api/users/0', requestId },
+        );
+        return undefined;
+      },
+    );
+    if (answer?.text === undefined) oversizedUntil = performance.now() + OVERSIZED_PAUSE_MS;
+    return answer && parseAnswer(answer, z.array(listedProfile));
   }
 
   return {
@@ -82,5 +95,3 @@ export function createUsersService(sibling: SiblingOptions): UsersService {
     },
   };
 }
-
-const ignore = () => undefined;
