@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import { createLogger } from '../common/logging';
 import { createProcessRegistry } from '../common/operations';
 import { runProgram, stopRequested } from '../common/program';
@@ -11,8 +12,13 @@ import { settingsSchema } from './settings';
 const DISCONNECT_DEADLINE_MS = 2000;
 
 runProgram('identity', async () => {
+  // On a large machine V8 lets the heap grow fourfold between collections, though what is live stays small.
+  setFlagsFromString('--heap-growing-percent=40');
+
   const settings = readSettings(settingsSchema, process.env);
   const log = createLogger('identity', settings.LOG_LEVEL);
+  // Sequelize reports a failed rollback on the console, whatever its `logging` option says.
+  console.warn = (message: string) => log.warn(message);
   const stopping = new AbortController();
   const stopped = stopRequested().then(() => stopping.abort());
   let serving = false;

@@ -23,20 +23,15 @@ export interface AuditEvent {
   client?: Client;
 }
 
-/** Takes the transaction of the change, so that there is never one without the other. */
+export function auditRow({ action, actor, details, client }: AuditEvent) {
+  return { action, userEmail: clip(actor), details: clip(details), ipAddress: client?.address ?? null };
+}
+
+/** An event that changes anything passes the change's transaction, so that there is never one without the other. */
 export async function recordEvent(
   { database, now }: Pick<Context, 'database' | 'now'>,
-  { action, actor, details, client }: AuditEvent,
-  transaction: Transaction,
+  event: AuditEvent,
+  transaction?: Transaction,
 ): Promise<void> {
-  await database.auditLogs.create(
-    {
-      action,
-      userEmail: clip(actor),
-      details: clip(details),
-      ipAddress: client?.address ?? null,
-      timestamp: new Date(now()),
-    },
-    { transaction, returning: false, validate: false },
-  );
+  await database.auditLogs.create({ ...auditRow(event), timestamp: new Date(now()) }, { transaction });
 }

@@ -1,8 +1,9 @@
 import { ConnectionError, type Sequelize } from 'sequelize';
 import type { Logger } from '../../common/logging';
-import { repeat } from '../repeat';
+import { pause, repeat } from '../repeat';
 
-const PROBE_INTERVAL_MS = 250;
+const PROBE_INTERVAL_MS = 1000;
+const OUTAGE_PROBE_INTERVAL_MS = 100;
 
 interface Options {
   /** A pool that requests do not use, so that a busy service is not taken for a stalled database. */
@@ -21,7 +22,7 @@ export function watchDatabase({ probe, guarded, timeoutMs, log }: Options) {
     if (state === 'stalled') throw new ConnectionError(new Error('The database has stopped answering'));
   });
 
-  const { stop } = repeat({ name: 'the database probe', everyMs: PROBE_INTERVAL_MS, log }, async () => {
+  async function answers(): Promise<boolean> {
     const started = performance.now();
     try {
       await probe.query('SELECT 1');
@@ -31,6 +32,11 @@ export function watchDatabase({ probe, guarded, timeoutMs, log }: Options) {
       if (state === 'up') log.error({ event: 'database_down', err }, 'the database is unavailable');
       state = performance.now() - started > timeoutMs / 2 ? 'stalled' : 'down';
     }
+    return state === 'up';
+  }
+
+  const { stop } = repeat({ name: 'the database probe', everyMs: PROBE_INTERVAL_MS, log }, async (signal) => {
+    while (!signal.aborted && !(await answers())) await pause(OUTAGE_PROBE_INTERVAL_MS, signal);
   });
 
   return { isUp: () => state === 'up', stop };

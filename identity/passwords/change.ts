@@ -1,5 +1,4 @@
 import { lockAccount } from '../accounts/account';
-import { recordEvent } from '../audit/record';
 import type { Client, Context } from '../context';
 import { checkFields, Refusal } from '../refusal';
 import { isStillValid, type Caller } from '../sessions/authenticate';
@@ -33,7 +32,6 @@ export async function changePassword(
     await database.users.update({ password }, { where: { id }, transaction });
     const renewed = await endAllSessions(context, account, transaction);
     const details = 'Changed their password';
-    await recordEvent(context, { action: 'PASSWORD_CHANGE', actor: email, details, client }, transaction);
-    return startSession(context, { account: renewed, client }, transaction);
+    return startSession(context, { account: renewed, client, action: 'PASSWORD_CHANGE', details }, transaction);
   });
 }

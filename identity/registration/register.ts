@@ -1,4 +1,3 @@
-import { recordEvent } from '../audit/record';
 import type { Client, Context } from '../context';
 import { Refusal } from '../refusal';
 import { startSession } from '../sessions/start';
@@ -37,8 +36,7 @@ export async function register(context: Context, form: RegistrationForm, client:
       const account = await database.users.create(values, { transaction });
       await rememberAddress(context, { email, address: client.address }, transaction);
       const details = `Registered as ${role}`;
-      await recordEvent(context, { action: 'REGISTER', actor: email, details, client }, transaction);
-      return startSession(context, { account, client }, transaction);
+      return startSession(context, { account, client, action: 'REGISTER', details }, transaction);
     });
   } catch (error) {
     await undo(context, attempt).catch((err: unknown) =>

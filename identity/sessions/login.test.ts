@@ -89,6 +89,17 @@ test('an inactive person learns so only with the right password', async () => {
   expect(outcome(await identity.login({ ...person, password: 'not the password' }))).toBe('401 invalid_credentials');
 });
 
+test('a login whose password is changed while it is being compared gets no session', async () => {
+  const person = await identity.newPerson();
+  const { compare } = bcrypt;
+  const other = await world.start({ BCRYPT_COST: '5' });
+  jest.spyOn(bcrypt, 'compare').mockImplementationOnce(async (password, hash) => {
+    await other.changePassword(person, { currentPassword: PASSWORD, newPassword: 'another password' }).expect(200);
+    return compare(password, hash);
+  });
+  expect(outcome(await identity.login(person))).toBe('401 invalid_credentials');
+});
+
 test('a stale or broken bearer does not get in the way of logging in', async () => {
   await identity.login(await identity.newPerson(), { as: { token: 'left.over.junk' } }).expect(200);
 });

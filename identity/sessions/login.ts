@@ -1,9 +1,9 @@
-import { findByEmail, isActive, lockAccount } from '../accounts/account';
+import { findByEmail, isActive } from '../accounts/account';
 import { recordEvent } from '../audit/record';
 import type { Client, Context } from '../context';
 import { checkPassword } from '../passwords/check';
 import { Refusal } from '../refusal';
-import { startSession } from './start';
+import { StaleAccount, startSession } from './start';
 import type { Grant } from './tokens';
 
 export interface Credentials {
@@ -18,22 +18,20 @@ export async function logIn(context: Context, credentials: Credentials, client: 
   const match = await checkPassword(context, { ...credentials, email, client, findAccount, purpose: 'login' });
   if (!match) throw new Refusal('invalid_credentials');
 
-  const outcome = await database.transaction(async (transaction) => {
-    const account = await lockAccount(database, match.account.id, transaction);
-    if (account.password !== match.account.password) return 'hash replaced';
-    const event = { actor: account.email, client };
-    if (!isActive(account)) {
-      await recordEvent(context, { ...event, action: 'LOGIN_FAILED', details: 'Inactive account' }, transaction);
-      return 'inactive';
-    }
-    if (match.upgradedHash) {
-      await database.users.update({ password: match.upgradedHash }, { where: { id: account.id }, transaction });
-    }
-    await recordEvent(context, { ...event, action: 'LOGIN', details: 'Logged in' }, transaction);
-    return startSession(context, { account, client }, transaction);
-  });
-
-  if (outcome === 'inactive') throw new Refusal('account_inactive');
-  // The password was changed meanwhile, or another login upgraded its hash. Only comparing again tells which.
-  return outcome === 'hash replaced' ? logIn(context, credentials, client) : outcome;
+  const { account, upgradedHash } = match;
+  if (!isActive(account)) {
+    await recordEvent(context, { action: 'LOGIN_FAILED', actor: account.email, details: 'Inactive account', client });
+    throw new Refusal('account_inactive');
+  }
+  if (upgradedHash) {
+    // A password change raises the version, so a newer password is never overwritten.
+    const where = { id: account.id, tokenVersion: account.tokenVersion };
+    await database.users.update({ password: upgradedHash }, { where });
+  }
+  try {
+    return await startSession(context, { account, client, action: 'LOGIN', details: 'Logged in' });
+  } catch (error) {
+    if (error instanceof StaleAccount) return logIn(context, credentials, client);
+    throw error;
+  }
 }
