@@ -32,3 +32,8 @@ test('origins are spelt as a browser spells them', () => {
   const { ORIGINS } = readSettings(schema, { ...GOOD, ORIGINS: ' HTTPS://X.co:443/ , http://localhost:5173,' });
   expect(ORIGINS).toEqual(['https://x.co', 'http://localhost:5173']);
 });
+
+test('a key with a comma or an outer space stays whole in a JSON array', () => {
+  const keys = [`${'x'.repeat(32)},${'y'.repeat(32)}`, ` ${'z'.repeat(32)} `];
+  expect(readSettings(schema, { ...GOOD, JWT_EXTRA_SECRETS: JSON.stringify(keys) }).JWT_EXTRA_SECRETS).toEqual(keys);
+});

@@ -34,9 +34,17 @@ export const port = integer({ min: 1, max: 65535 });
 
 export const flag = z.string().trim().pipe(z.stringbool('must be true or false'));
 
+/** Separated by commas, or as a JSON array: a secret may itself hold a comma, or end in a space. */
 export function listOf<Item extends z.ZodType<unknown, string>>(item: Item) {
-  const split = (text: string) => text.split(',').flatMap((part) => part.trim() || []);
-  return z.string().transform(split).pipe(z.array(item));
+  return z.string().transform(splitList).pipe(z.array(item));
+}
+
+function splitList(text: string): string[] {
+  try {
+    return z.array(z.string()).parse(JSON.parse(text));
+  } catch {
+    return text.split(',').flatMap((part) => part.trim() || []);
+  }
 }
 
 function parseHttpUrl(text: string): URL | undefined {
