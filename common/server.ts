@@ -19,6 +19,9 @@ const KEEP_ALIVE_MS = 65_000;
 /** Longer than any request to our services may take. */
 const CLOSE_DEADLINE_MS = 20_000;
 
+/** A burst may open all of a gateway's 1,024 connections at once, and past Node's default of 511 they time out. */
+const BACKLOG = 4_096;
+
 export async function serve(
   listener: RequestListener,
   address: { host: string; port: number },
@@ -30,7 +33,7 @@ export async function serve(
     listener(request, response);
   });
   server.on('clientError', refuseMalformed);
-  await once(server.listen(address), 'listening');
+  await once(server.listen({ ...address, backlog: BACKLOG }), 'listening');
 
   return {
     port: (server.address() as AddressInfo).port,
