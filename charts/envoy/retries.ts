@@ -8,7 +8,8 @@ export const ANOTHER_HOST = {
   retry_host_predicate: [
     extension('envoy.retry_host_predicates.previous_hosts', 'retry.host.previous_hosts.v3.PreviousHostsPredicate'),
   ],
-  host_selection_retry_max_attempts: 5,
+  // A dead replica has no requests under way, so the balancer picks it three times in four. Picking again is cheap.
+  host_selection_retry_max_attempts: 50,
 };
 
 /** A request that may have reached the upstream is sent again only if it is repeatable. An answer is never retried. */
