@@ -5,7 +5,7 @@ metadata:
   labels:
     app.kubernetes.io/name: gateway
     app.kubernetes.io/part-of: techcup-gateway
-  name: gateway-config-89f412d925
+  name: gateway-config-0406195d82
   namespace: techcup
 data:
   envoy.yaml: |
@@ -167,7 +167,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_add:
                                 - header:
                                     key: x-techcup-client-address
@@ -188,6 +188,10 @@ data:
                                         typed_config:
                                           '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
                                           max_request_bytes: 16384
+                                      - name: envoy.filters.http.buffer
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.buffer.v3.Buffer
+                                          max_request_bytes: 65536
                             - name: identity-api-docs
                               stat_prefix: identity-api-docs
                               match:
@@ -207,7 +211,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_add:
                                 - header:
                                     key: x-techcup-client-address
@@ -228,6 +232,10 @@ data:
                                         typed_config:
                                           '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
                                           max_request_bytes: 16384
+                                      - name: envoy.filters.http.buffer
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.buffer.v3.Buffer
+                                          max_request_bytes: 65536
                             - name: users-api-docs
                               stat_prefix: users-api-docs
                               match:
@@ -247,7 +255,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -284,7 +292,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -321,7 +329,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -358,7 +366,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -395,7 +403,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_add:
                                 - header:
                                     key: x-techcup-client-address
@@ -416,6 +424,10 @@ data:
                                         typed_config:
                                           '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
                                           max_request_bytes: 16384
+                                      - name: envoy.filters.http.buffer
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.buffer.v3.Buffer
+                                          max_request_bytes: 65536
                             - name: identity-protected
                               stat_prefix: identity-protected
                               match:
@@ -435,7 +447,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_add:
                                 - header:
                                     key: x-techcup-client-address
@@ -450,6 +462,10 @@ data:
                                         typed_config:
                                           '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
                                           max_request_bytes: 16384
+                                      - name: envoy.filters.http.buffer
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.buffer.v3.Buffer
+                                          max_request_bytes: 65536
                             - name: identity-protected
                               stat_prefix: identity-protected
                               match:
@@ -464,7 +480,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_add:
                                 - header:
                                     key: x-techcup-client-address
@@ -479,6 +495,10 @@ data:
                                         typed_config:
                                           '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
                                           max_request_bytes: 16384
+                                      - name: envoy.filters.http.buffer
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.buffer.v3.Buffer
+                                          max_request_bytes: 65536
                             - name: users-register
                               stat_prefix: users-register
                               match:
@@ -497,7 +517,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -534,7 +554,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -560,7 +580,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -591,7 +611,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -617,7 +637,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -648,7 +668,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -674,7 +694,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -705,7 +725,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -731,7 +751,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -766,7 +786,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_add:
                                 - header:
                                     key: x-techcup-client-address
@@ -787,6 +807,10 @@ data:
                                         typed_config:
                                           '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
                                           max_request_bytes: 16384
+                                      - name: envoy.filters.http.buffer
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.buffer.v3.Buffer
+                                          max_request_bytes: 65536
                             - name: auth-protected
                               stat_prefix: auth-protected
                               match:
@@ -810,7 +834,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_add:
                                 - header:
                                     key: x-techcup-client-address
@@ -825,6 +849,10 @@ data:
                                         typed_config:
                                           '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
                                           max_request_bytes: 16384
+                                      - name: envoy.filters.http.buffer
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.buffer.v3.Buffer
+                                          max_request_bytes: 65536
                             - name: auth-protected
                               stat_prefix: auth-protected
                               match:
@@ -843,7 +871,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_add:
                                 - header:
                                     key: x-techcup-client-address
@@ -858,6 +886,10 @@ data:
                                         typed_config:
                                           '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
                                           max_request_bytes: 16384
+                                      - name: envoy.filters.http.buffer
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.buffer.v3.Buffer
+                                          max_request_bytes: 65536
                             - name: athletic-profiles
                               stat_prefix: athletic-profiles
                               match:
@@ -877,7 +909,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -903,7 +935,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -934,7 +966,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -960,7 +992,7 @@ data:
                                     - name: envoy.retry_host_predicates.previous_hosts
                                       typed_config:
                                         '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                                  host_selection_retry_max_attempts: 5
+                                  host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
                               typed_per_filter_config:
@@ -1731,7 +1763,7 @@ data:
                                 - name: envoy.retry_host_predicates.previous_hosts
                                   typed_config:
                                     '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
-                              host_selection_retry_max_attempts: 5
+                              host_selection_retry_max_attempts: 50
                             authorization_request:
                               headers_to_add:
                                 - key: x-techcup-asked-at
@@ -2213,7 +2245,7 @@ spec:
           whenUnsatisfiable: ScheduleAnyway
       volumes:
         - configMap:
-            name: gateway-config-89f412d925
+            name: gateway-config-0406195d82
           name: gateway-config
 ---
 apiVersion: policy/v1

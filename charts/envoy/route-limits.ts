@@ -7,9 +7,18 @@ const ROUTE_LIMITS = 'envoy.filters.http.filter_chain';
 /** Runs the filters that each route names for itself, so that a route change leaves the listener as it is. */
 export const ROUTE_LIMITS_FILTER = extension(ROUTE_LIMITS, 'filters.http.filter_chain.v3.FilterChainConfig');
 
+/** Holds a request back until its body is whole. Streamed, each slow client would take a connection to the upstream. */
+const WHOLE_BODY_FILTER = extension('envoy.filters.http.buffer', 'filters.http.buffer.v3.Buffer', {
+  max_request_bytes: LIMITS.bufferBytes,
+});
+
 /** A route's filter configuration for its body limit and rate limit. */
 export function routeLimits({ bodyLimitBytes, rateLimit }: Forward): Message {
-  const filters = [...(rateLimit ? [rateLimitFilter(rateLimit)] : []), bodyLimitFilter(bodyLimitBytes)];
+  const filters = [
+    ...(rateLimit ? [rateLimitFilter(rateLimit)] : []),
+    bodyLimitFilter(bodyLimitBytes),
+    ...(bodyLimitBytes <= LIMITS.bufferBytes ? [WHOLE_BODY_FILTER] : []),
+  ];
   return {
     [ROUTE_LIMITS]: typed('filters.http.filter_chain.v3.FilterChainConfigPerRoute', { filter_chain: { filters } }),
   };
