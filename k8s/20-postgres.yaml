@@ -138,7 +138,6 @@ spec:
         - name: data
           persistentVolumeClaim:
             claimName: identity-postgres
-            readOnly: false
         - emptyDir: {}
           name: sockets
         - emptyDir: {}

@@ -2134,6 +2134,9 @@ spec:
             - --file-flush-interval-msec
             - "200"
           command:
+            - sh
+            - -c
+            - ': "${INTERNAL_SECRET:?must not be empty}" && exec envoy "$@"'
             - envoy
           env:
             - name: INTERNAL_SECRET

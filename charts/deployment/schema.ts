@@ -4,6 +4,7 @@ import { origin } from '../../common/settings';
 import { VERSION } from '../../common/version';
 import { ENVOY_VERSION } from '../envoy/options';
 import { database } from './database';
+import { identityEnvironment } from './identity-environment';
 import { sibling } from './siblings';
 import { annotations, dnsLabel, dnsName, imageName, ingressHost, labels, wholeNumber } from './values';
 import { placement, replication, resources, scaledOneWay } from './workloads';
@@ -42,6 +43,8 @@ const extAuthz = z.strictObject({
 });
 
 const identity = z.strictObject({
+  /** Lifetimes, throttles and time-outs, such as `{ JWT_EXPIRATION: 300_000 }`. Default: identity's own. */
+  environment: identityEnvironment.default({}),
   /** Passwords that each replica hashes at once, each of which can fill one core. Default: 2. */
   hashConcurrency: wholeNumber({ min: 1, max: 256 }).default(2),
   /** Default: 200m of CPU and 160Mi, limited to 384Mi. */
@@ -111,7 +114,7 @@ export const settingsSchema = z.strictObject({
   /** From `'warn'` up, the access log holds only failures. Default: `'info'`. */
   logLevel: z.enum(LOG_LEVELS).default('info'),
   /** How long a stopping pod takes new requests, while the cluster learns that it is going. Default: 10. */
-  drainSeconds: wholeNumber({ min: 1, max: 600 }).default(10),
+  drainSeconds: wholeNumber({ min: 5, max: 600 }).default(10),
   /** Default: an Ingress for any host, without TLS. */
   ingress: ingress.prefault({}),
   /** Envoy. */

@@ -59,7 +59,7 @@ export const certificates = z.string().transform((text, context) => {
 
 function parseCertificate(pem: string): string | undefined {
   try {
-    return new X509Certificate(pem.replace(/^\s+/gm, '')).toString();
+    return new X509Certificate(pem.replace(/\s*\n\s*/g, '\n')).toString();
   } catch {
     return undefined;
   }

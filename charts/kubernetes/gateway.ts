@@ -26,7 +26,8 @@ export function addGateway(scope: Construct, system: System): void {
     initContainer: config.initContainer,
     container: {
       image: gateway.image,
-      command: ['envoy'],
+      // Envoy would start with an empty secret, and then fail every request.
+      command: ['sh', '-c', ': "${INTERNAL_SECRET:?must not be empty}" && exec envoy "$@"', 'envoy'],
       // By default Envoy starts a worker for each core of the node.
       args: ['--config-path', config.path, '--concurrency', String(gateway.concurrency), ...ENVOY_FLAGS],
       envVariables: secretVariables(scope, { required: ['INTERNAL_SECRET'] }),

@@ -51,6 +51,7 @@ export function addIdentity(scope: Construct, { table, settings }: System): void
       HASH_CONCURRENCY: identity.hashConcurrency,
       // Hashes run on these threads, and must leave some for DNS look-ups and files.
       UV_THREADPOOL_SIZE: identity.hashConcurrency + 4,
+      ...identity.environment,
     }),
     ...secretVariables(scope, {
       required: ['JWT_SECRET', 'INTERNAL_SECRET', 'DATABASE_URL'],

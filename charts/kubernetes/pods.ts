@@ -21,6 +21,9 @@ export interface PodPlan {
   graceSeconds: number;
 }
 
+/** The name of a pod's persistent volume, if it has one. */
+export const CLAIM_VOLUME = 'data';
+
 const PULL_POLICIES = {
   Always: kplus.ImagePullPolicy.ALWAYS,
   IfNotPresent: kplus.ImagePullPolicy.IF_NOT_PRESENT,
@@ -61,6 +64,8 @@ export function workloadProps(scope: Construct, plan: PodPlan): kplus.WorkloadPr
 export function finishPods(workload: kplus.Workload, { nodeSelector, tolerations }: Placement): void {
   const template = workload instanceof kplus.CronJob ? '/spec/jobTemplate/spec/template' : '/spec/template';
   const set = (path: string, value: unknown) => JsonPatch.add(`${template}/spec/${path}`, value);
+  const unset = (path: string) => JsonPatch.remove(`${template}/spec/${path}`);
+  const claim = workload.containers[0]?.mounts.findIndex(({ volume }) => volume.name === CLAIM_VOLUME) ?? -1;
   const dropCapabilities = (list: 'containers' | 'initContainers') =>
     workload[list].map((_, index) => set(`${list}/${index}/securityContext/capabilities`, { drop: ['ALL'] }));
   const tolerated = tolerations.map((taint) => ({ ...taint, operator: taint.value ? 'Equal' : 'Exists' }));
@@ -74,7 +79,8 @@ export function finishPods(workload: kplus.Workload, { nodeSelector, tolerations
     ...(Object.keys(nodeSelector).length > 0 ? [set('nodeSelector', nodeSelector)] : []),
     ...(tolerated.length > 0 ? [set('tolerations', tolerated)] : []),
     JsonPatch.remove(`${template}/metadata/labels/${kplus.Pod.ADDRESS_LABEL.replace('/', '~1')}`),
-    JsonPatch.remove(`${template}/spec/hostNetwork`),
+    unset('hostNetwork'),
+    ...(claim < 0 ? [] : [unset(`volumes/${claim}/persistentVolumeClaim/readOnly`)]),
   );
 }
 

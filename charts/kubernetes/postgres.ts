@@ -4,7 +4,17 @@ import type { Construct } from 'constructs';
 import type { Backup, BundledDatabase } from '../deployment/database';
 import type { ResolvedSettings } from '../deployment/settings';
 import { BACKUP, DATABASE_NAME, metadata, PORTS, POSTGRES, RESTORE } from './names';
-import { finishPods, patch, script, secretVariables, selectorOf, size, variables, workloadProps } from './pods';
+import {
+  CLAIM_VOLUME,
+  finishPods,
+  patch,
+  script,
+  secretVariables,
+  selectorOf,
+  size,
+  variables,
+  workloadProps,
+} from './pods';
 import { addService } from './service';
 import type { System } from './system';
 
@@ -74,7 +84,7 @@ function claim(scope: Construct, name: string, volume: { storage: string; storag
     storage: size(volume.storage),
     storageClassName: volume.storageClass,
   });
-  return kplus.Volume.fromPersistentVolumeClaim(scope, `${name}-volume`, resource, { name: 'data' });
+  return kplus.Volume.fromPersistentVolumeClaim(scope, `${name}-volume`, resource, { name: CLAIM_VOLUME });
 }
 
 function addBackups(scope: Construct, { settings, database }: Bundled, backup: Backup): void {

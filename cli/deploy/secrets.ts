@@ -5,6 +5,7 @@ import type { ResolvedSettings } from '../../charts/deployment/settings';
 import { serviceAddress } from '../../charts/kubernetes/addresses';
 import { DATABASE_NAME, OURS, PORTS, POSTGRES, SECRETS, type SecretVariable } from '../../charts/kubernetes/names';
 import { internalSecret, listOf, readSettings, signingSecret, type Environment } from '../../common/settings';
+import { settingsSchema as identitySettings } from '../../identity/settings';
 import { withDotenv } from '../project/dotenv';
 import { loadSettings } from './settings';
 
@@ -13,13 +14,15 @@ type Values = Partial<Record<SecretVariable, string>>;
 const random = (bytes: number) => () => randomBytes(bytes).toString('base64url');
 const joined = (list: string[]) => list.join(',');
 
+const { ADMIN_EMAIL, ADMIN_DEFAULT_PASSWORD, DATABASE_URL } = identitySettings.shape;
+
 const always = z.object({
   JWT_SECRET: signingSecret.default(random(48)),
   JWT_EXTRA_SECRETS: listOf(signingSecret).transform(joined).optional(),
   INTERNAL_SECRET: internalSecret.default(random(32)),
   INTERNAL_EXTRA_SECRETS: listOf(internalSecret).transform(joined).optional(),
-  ADMIN_EMAIL: z.string().default('admin@techcup.local'),
-  ADMIN_DEFAULT_PASSWORD: z.string().default(random(18)),
+  ADMIN_EMAIL: ADMIN_EMAIL.default('admin@techcup.local'),
+  ADMIN_DEFAULT_PASSWORD: ADMIN_DEFAULT_PASSWORD.default(random(18)),
 });
 
 const withBundledDatabase = always.extend({
@@ -28,13 +31,7 @@ const withBundledDatabase = always.extend({
 });
 
 const withExternalDatabase = always.extend({
-  DATABASE_URL: z
-    .string('is required, since the settings say that the database is external')
-    .trim()
-    .refine(
-      (url) => /^postgres(ql)?:\/\/./.test(url) && URL.canParse(url),
-      'must look like postgres://user:password@host/name',
-    ),
+  DATABASE_URL: z.string('is required, since the settings say that the database is external').pipe(DATABASE_URL),
 });
 
 /** The Secrets as YAML, and notes on them that hold no secret. */

@@ -1,0 +1,36 @@
+import { defineSettings } from 'techcup-gateway';
+
+// An example to copy from: techcup synth --config charts/settings.production.ts --out production/
+export default defineSettings({
+  namespace: 'techcup',
+  image: 'registry.example.edu/techcup-gateway:1.0.0',
+  imagePullSecret: 'registry-login',
+
+  origins: ['https://techcup.example.edu'],
+  ingress: {
+    host: 'api.techcup.example.edu',
+    className: 'traefik',
+    tlsSecret: 'techcup-tls',
+    annotations: { 'cert-manager.io/cluster-issuer': 'letsencrypt' },
+  },
+  // A load balancer that appends to X-Forwarded-For, then the Ingress controller.
+  trustedProxyHops: 2,
+
+  gateway: { replicas: 3, resources: { cpu: '500m' } },
+  extAuthz: { replicas: 3 },
+  identity: { autoscaling: { min: 2, max: 6 }, resources: { cpu: '1' }, environment: { JWT_EXPIRATION: 600_000 } },
+
+  // Or a server of your own: { kind: 'external', ca: readFileSync('database-ca.pem', 'utf8') }
+  database: { storage: '20Gi', backup: { schedule: '0 3 * * *', timeZone: 'America/Bogota', keep: 30 } },
+
+  siblings: {
+    users: { service: 'users-api', namespace: 'players', port: 80 },
+    teams: { url: 'https://teams.example.edu' },
+  },
+
+  networkPolicies: {
+    metricsScrapers: [{ namespace: 'monitoring', labels: { 'app.kubernetes.io/name': 'prometheus' } }],
+    identityCallers: [{ namespace: 'players', labels: { app: 'users-api' } }],
+  },
+  monitoring: { podMonitor: true, alerts: true, labels: { release: 'prometheus' } },
+});
