@@ -15,11 +15,11 @@ export async function questionsAsked(system) {
   return (await envoyAdmin(system.gateway.adminPort).statistics(`^${name}$`)).get(name);
 }
 
-/** Uses a token until Envoy lets it pass from memory. */
-export function untilRemembered(system, token) {
+/** Uses a token until Envoy lets it pass from memory. `agent` chooses the worker. */
+export function untilRemembered(system, token, agent?) {
   return eventually(async () => {
     const before = await questionsAsked(system);
-    expect((await system.get('/api/competition', { token })).status).toBe(200);
+    expect((await system.get('/api/competition', { token, agent })).status).toBe(200);
     expect(await questionsAsked(system)).toBe(before);
   });
 }
