@@ -1,0 +1,41 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+
+/** With Playwright's own flags, these keep the browser from calling anyone but the test's servers. */
+const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
+
+function findChromium({ CHROMIUM_BIN, PATH = '' }) {
+  const onPath = NAMES.flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name)));
+  const found = CHROMIUM_BIN || onPath.find((path) => existsSync(path));
+  if (!found) throw new Error(`None of ${NAMES.join(', ')} is on PATH. Install one, or set CHROMIUM_BIN.`);
+  return found;
+}
+
+/** One browser for a file, and a fresh profile for each test, whose tabs share their cookies. */
+export function useBrowser() {
+  let browser, profile;
+  beforeAll(async () => {
+    browser = await chromium.launch({ executablePath: findChromium(process.env), args: FLAGS });
+  });
+  beforeEach(async () => {
+    profile = await browser.newContext({ viewport: { width: 1100, height: 800 }, locale: 'es-CO' });
+  });
+  afterEach(() => profile?.close());
+  afterAll(() => browser?.close());
+
+  return {
+    async openTab(url) {
+      const tab = await profile.newPage();
+      await tab.goto(url);
+      return tab;
+    },
+    cookies: () => profile.cookies(),
+  };
+}
+
+/** Of a tab, or of one part of it. */
+export const screenshot = (subject, name) =>
+  subject.screenshot({ path: join(__dirname, 'screenshots', `${name}.png`) });
