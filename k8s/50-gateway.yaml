@@ -5,7 +5,7 @@ metadata:
   labels:
     app.kubernetes.io/name: gateway
     app.kubernetes.io/part-of: techcup-gateway
-  name: gateway-config-0406195d82
+  name: gateway-config-9b7a83006c
   namespace: techcup
 data:
   envoy.yaml: |
@@ -1882,8 +1882,9 @@ data:
           circuit_breakers:
             thresholds:
               - max_connections: 1024
-                max_pending_requests: 1024
-                max_retries: 1024
+                max_pending_requests: 10000
+                max_requests: 11024
+                max_retries: 11024
           typed_extension_protocol_options:
             envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
               '@type': type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
@@ -1914,7 +1915,8 @@ data:
             thresholds:
               - max_connections: 1024
                 max_pending_requests: 1024
-                max_retries: 1024
+                max_requests: 2048
+                max_retries: 2048
           typed_extension_protocol_options:
             envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
               '@type': type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
@@ -1945,7 +1947,8 @@ data:
             thresholds:
               - max_connections: 1024
                 max_pending_requests: 1024
-                max_retries: 1024
+                max_requests: 2048
+                max_retries: 2048
           typed_extension_protocol_options:
             envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
               '@type': type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
@@ -1976,7 +1979,8 @@ data:
             thresholds:
               - max_connections: 1024
                 max_pending_requests: 1024
-                max_retries: 1024
+                max_requests: 2048
+                max_retries: 2048
           typed_extension_protocol_options:
             envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
               '@type': type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
@@ -2007,7 +2011,8 @@ data:
             thresholds:
               - max_connections: 1024
                 max_pending_requests: 1024
-                max_retries: 1024
+                max_requests: 2048
+                max_retries: 2048
           typed_extension_protocol_options:
             envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
               '@type': type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
@@ -2038,7 +2043,8 @@ data:
             thresholds:
               - max_connections: 1024
                 max_pending_requests: 1024
-                max_retries: 1024
+                max_requests: 2048
+                max_retries: 2048
           typed_extension_protocol_options:
             envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
               '@type': type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
@@ -2064,7 +2070,8 @@ data:
             thresholds:
               - max_connections: 1024
                 max_pending_requests: 1024
-                max_retries: 1024
+                max_requests: 2048
+                max_retries: 2048
           typed_extension_protocol_options:
             envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
               '@type': type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
@@ -2248,7 +2255,7 @@ spec:
           whenUnsatisfiable: ScheduleAnyway
       volumes:
         - configMap:
-            name: gateway-config-0406195d82
+            name: gateway-config-9b7a83006c
           name: gateway-config
 ---
 apiVersion: policy/v1

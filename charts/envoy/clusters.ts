@@ -1,4 +1,5 @@
 import { isIP } from 'node:net';
+import { identity } from '../routing/upstream';
 import { LIMITS } from './limits';
 import type { Backend, GatewayOptions } from './options';
 import { duration, extension, socketAddress, typed, type Message } from './proto';
@@ -27,7 +28,6 @@ export const adminCluster = ({ adminPort }: GatewayOptions): Message =>
   cluster(ADMIN_CLUSTER, { addresses: [{ host: '127.0.0.1', port: adminPort }] });
 
 function cluster(name: string, { addresses, tls }: Backend): Message {
-  const most = LIMITS.upstreamConnections;
   const lb_endpoints = addresses.map((address) => ({ endpoint: { address: socketAddress(address) } }));
   return {
     name,
@@ -37,10 +37,22 @@ function cluster(name: string, { addresses, tls }: Backend): Message {
     lb_policy: 'LEAST_REQUEST',
     connect_timeout: duration(tls ? LIMITS.tlsConnectMs : LIMITS.connectMs),
     per_connection_buffer_limit_bytes: LIMITS.bufferBytes,
-    // By default only three requests may be retrying at once, which loses the rest when a replica dies.
-    circuit_breakers: { thresholds: [{ max_connections: most, max_pending_requests: most, max_retries: most }] },
+    circuit_breakers: { thresholds: [thresholds(name)] },
     typed_extension_protocol_options: HTTP_1,
     ...(tls && { transport_socket: verifiedTls(addresses[0].host, tls.caFile) }),
+  };
+}
+
+function thresholds(name: string): Message {
+  // Identity refuses a flood of logins by itself, and quickly. Refusing here would take refreshes along with them.
+  const waiting = name === identity.name ? LIMITS.clientConnections : LIMITS.upstreamConnections;
+  const all = LIMITS.upstreamConnections + waiting;
+  return {
+    max_connections: LIMITS.upstreamConnections,
+    max_pending_requests: waiting,
+    max_requests: all,
+    // By default only three requests may be retrying at once, which loses the rest when a replica dies.
+    max_retries: all,
   };
 }
 

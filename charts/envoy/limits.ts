@@ -18,7 +18,7 @@ export const LIMITS = {
   extAuthzMs: 900,
   headerCount: 100,
   clientConnections: 10_000,
-  /** To one upstream. As many again may wait; the next gets 503. */
+  /** To one upstream. As many again may wait for a sibling; the next gets 503. */
   upstreamConnections: 1_024,
   /** For each connection: what bounds memory under slow clients, and the largest body that is retried. */
   bufferBytes: 64 * 1024,
