@@ -49,7 +49,7 @@ export async function findByEmail(
 
 /**
  * Whatever issues or revokes a user's tokens locks the user's row before any other, so those changes never interleave
- * and never deadlock.
+ * and never deadlock. Nobody shares the lock: a stream of refreshes could then keep a logout waiting for ever.
  */
 export async function lockAccount(database: Database, id: string, transaction: Transaction): Promise<Account> {
   const account = await database.users.findByPk(id, { transaction, lock: transaction.LOCK.NO_KEY_UPDATE, raw: true });

@@ -29,7 +29,8 @@ export async function findUnexpired({ database, now }: Context, token: string): 
 // Each step runs only if the one before found its row, which also fixes the order of the locks: user, session, token.
 const ROTATE = `
   WITH owner AS (
-    SELECT FROM users WHERE id = $userId AND token_version = $version AND clock_timestamp() < $deadline FOR SHARE
+    SELECT FROM users WHERE id = $userId AND token_version = $version AND clock_timestamp() < $deadline
+    FOR NO KEY UPDATE
   ), session AS (
     UPDATE sessions SET last_used_at = $at, ip_address = $address, user_agent = $userAgent,
       access_expires_at = greatest(access_expires_at, $accessExpiresAt),

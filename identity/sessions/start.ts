@@ -8,7 +8,7 @@ import { mintTokens, type Grant } from './tokens';
 // One statement, because beside bcrypt the round trips are what a login costs.
 const START = `
   WITH owner AS (
-    SELECT id FROM users WHERE id = $userId AND token_version = $version FOR SHARE
+    SELECT id FROM users WHERE id = $userId AND token_version = $version FOR NO KEY UPDATE
   ), session AS (
     INSERT INTO sessions (id, user_id, created_at, last_used_at, access_expires_at, expires_at, ip_address, user_agent)
     SELECT $sessionId, id, $at, $at, $accessExpiresAt, $sessionExpiresAt, $ipAddress, $userAgent FROM owner
