@@ -2,9 +2,9 @@
 import { Command } from 'commander';
 import { runProgram } from '../common/program';
 import { VERSION } from '../common/version';
+import { adminCommand } from './commands/admin';
 import { initCommand } from './commands/init';
 import { routesCommand } from './commands/routes';
-import { adminCommand } from './commands/admin';
 import { secretsCommand } from './commands/secrets';
 import { synthCommand } from './commands/synth';
 import { upCommand } from './commands/up';

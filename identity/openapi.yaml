@@ -15,7 +15,7 @@ security:
   - bearer: []
 
 # This file routes and guards the service: an operation needs a bearer unless it has `security: []`, and an ADMIN if it
-# has `x-admin-only`. The validator tries the paths in order, so the busiest come first.
+# has `x-admin-only`.
 paths:
   /api/identity/me:
     get:
@@ -420,6 +420,7 @@ components:
       type: string
       format: password
       minLength: 8
+      pattern: '^[^\x00]*$'
       description: From 8 characters to 72 bytes of UTF-8, without NUL.
     Role:
       type: string

@@ -42,5 +42,6 @@ test("whoever had registered the admin's email does not become the admin", async
 test('the previous release starts on a database that a later one has migrated', async () => {
   await world.start();
   await world.sql("INSERT INTO migrations (name) VALUES ('999-from-a-later-release')");
-  await (await world.start()).login(ADMIN).expect(200);
+  const previous = await world.start();
+  await previous.login(ADMIN).expect(200);
 });

@@ -25,7 +25,6 @@ export function jsonBody(): RequestHandler[] {
   ];
 }
 
-/** For operations that take no body: the frontend sends them with and without a content type. */
 export const ignoreBody: RequestHandler = (request, _response, next) => {
   delete request.headers['content-type'];
   next();

@@ -8,6 +8,7 @@ export interface Operation {
   operationId: string;
   /** Empty on a public operation. Absent, the document's own applies, which asks for a bearer. */
   security?: unknown[];
+  parameters?: unknown[];
   requestBody?: unknown;
   'x-admin-only'?: boolean;
 }

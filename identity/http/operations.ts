@@ -42,6 +42,11 @@ function invoke(handlers: Handlers, { operationId }: Operation): RequestHandler 
 /** openapi.yaml is the routing table: what it does not describe is not served. */
 export function routeOperations(app: Express, context: Context, handlers: Handlers): void {
   const validate = requestValidator();
+  const checkInput = ({ requestBody, parameters }: Operation) => {
+    if (requestBody) return [...jsonBody(), ...validate];
+    return parameters ? [ignoreBody, ...validate] : [];
+  };
+
   for (const [path, item] of Object.entries(loadDocument().paths)) {
     const route = app.route(path.replace(/{(\w+)}/g, ':$1'));
     const allowed = METHODS.filter((method) => item[method]).map((method) => method.toUpperCase());
@@ -55,8 +60,7 @@ export function routeOperations(app: Express, context: Context, handlers: Handle
     for (const method of METHODS) {
       const operation = item[method];
       if (!operation) continue;
-      const body = operation.requestBody ? jsonBody() : [ignoreBody];
-      route[method](checkAccess(context, operation), ...body, ...validate, invoke(handlers, operation));
+      route[method](checkAccess(context, operation), ...checkInput(operation), invoke(handlers, operation));
     }
   }
 }

@@ -153,7 +153,8 @@ test.each([
   ['is too large to read', (_, response) => response.type('json').send(`[${' '.repeat(17 * 1024 * 1024)}]`)],
 ])('people still register when the list of profiles %s', async (_, fault) => {
   world.siblings.faults.list = fault;
-  await (await world.start()).register(registrationForm()).expect(201);
+  const replica = await world.start();
+  await replica.register(registrationForm()).expect(201);
 });
 
 test('people still register when only the list is too slow, and it is not asked for again at once', async () => {
