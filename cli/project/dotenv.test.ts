@@ -24,6 +24,7 @@ test.each([
   ['A=x y # a comment', 'x y'],
   ['A=pa#ss=wo$rd"', 'pa#ss=wo$rd"'],
   ['A=#1', '#1'],
+  ['A="👩\u200d💻"', '👩\u200d💻'],
   ['A = " x # y " # a comment', ' x # y '],
   [String.raw`A="a\"b\nc\\n\d"`, 'a"b\nc\\n\\d'],
   ["A='${B}\\n'", '${B}\\n'],

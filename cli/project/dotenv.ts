@@ -56,7 +56,8 @@ function mistakeIn({ name, written, quoted }: { name: string; written: string; q
   if (!quoted && /^["']/.test(written))
     return has('a quote that is not closed, or text after it', 'Put one pair of quotes around the whole value.');
   if (!quoted && /^[“”‘’„«`]/.test(written)) return has('curly quotes or backticks', 'Use straight quotes, or none.');
-  if (/(?![\t\n])[\p{Cc}\p{Cf}]/u.test(written)) return has('an invisible character', 'Type the value again.');
+  if (!quoted && /[\p{Cc}\p{Cf}]/u.test(written))
+    return has('an invisible character', 'Type the value again, or put it in quotes if that belongs to it.');
   if (!written.startsWith("'") && /\$[{(]/.test(written))
     return has(
       'a ${…} or $(…), which is not expanded',
