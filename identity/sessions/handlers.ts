@@ -36,7 +36,8 @@ export function sessionHandlers(context: Context, metrics: Metrics): Handlers {
       if (fromBrowser && !isTrustedOrigin(request, settings.FRONTEND_URL)) throw new Refusal('origin_not_allowed');
       const token = readRefreshCookie(request);
       if (!token) throw new Refusal('invalid_refresh_token');
-      sendGrant(response, settings, await refresh(context, { token, fromBrowser, client }));
+      const isAbandoned = () => !request.socket.writable;
+      sendGrant(response, settings, await refresh(context, { token, fromBrowser, client, isAbandoned }));
     },
 
     async logout({ response, caller, client }) {

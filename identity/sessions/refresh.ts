@@ -13,6 +13,8 @@ interface Refresh {
   token: string;
   fromBrowser: boolean;
   client: Client;
+  /** Whether the connection has closed, so that no answer can arrive. */
+  isAbandoned: () => boolean;
 }
 
 function judge({ settings, now }: Context, presented: Presented, fromBrowser: boolean): 'accept' | 'refuse' | 'replay' {
@@ -25,9 +27,11 @@ function judge({ settings, now }: Context, presented: Presented, fromBrowser: bo
   return fromBrowser ? 'accept' : 'refuse';
 }
 
-export async function refresh(context: Context, { token, fromBrowser, client }: Refresh): Promise<Grant> {
+export async function refresh(context: Context, { token, fromBrowser, client, isAbandoned }: Refresh): Promise<Grant> {
   for (let tries = 0; tries < MAX_TRIES; tries++) {
     const presented = await findUnexpired(context, token);
+    // The person still has this cookie, and may have used it since. Either use would make the other look like a replay.
+    if (isAbandoned()) throw new Refusal('service_timeout');
     const verdict = presented && judge(context, presented, fromBrowser);
     if (!presented || verdict === 'refuse') throw new Refusal('invalid_refresh_token');
 
