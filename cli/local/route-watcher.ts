@@ -5,6 +5,9 @@ import type { RouteTable } from '../../charts/routing/table';
 /** Looks rather than subscribes: editors replace files, and shared folders of virtual machines send no events. */
 const LOOK_EVERY_MS = 150;
 
+/** A load that fails does not tell which files it wanted, so it is tried again even when no known file changes. */
+const RETRY_EVERY_MS = 1_000;
+
 export interface RouteWatch {
   /** What the routes in force were read from. */
   files: readonly string[];
@@ -24,20 +27,26 @@ export async function watchRoutes({ files, load, apply, report, signal }: RouteW
   const watched = new Set(files);
   let tried = stampOf(watched);
   let seen = tried;
+  let failure: { message: string; at: number } | undefined;
   while (!signal.aborted) {
     await sleep(LOOK_EVERY_MS);
     const previous = seen;
     seen = stampOf(watched);
+    const saved = seen !== tried;
+    const due = saved || (failure && performance.now() - failure.at > RETRY_EVERY_MS);
     // A file that is still changing may be half written.
-    if (seen === tried || seen !== previous) continue;
+    if (!due || seen !== previous) continue;
     tried = seen;
     try {
       const loaded = load();
       for (const file of loaded.files) watched.add(file);
       await apply(loaded.table);
+      failure = undefined;
       report(`The new routes are in force (${loaded.table.hash}).`);
     } catch (error) {
-      report(`${error instanceof Error ? error.message : String(error)}\nThe old routes stay.`);
+      const message = error instanceof Error ? error.message : String(error);
+      if (saved || message !== failure?.message) report(`${message}\nThe old routes stay.`);
+      failure = { message, at: performance.now() };
     }
   }
 }

@@ -141,6 +141,7 @@ test('saving the routes applies them without dropping a request, and a broken fi
     for (const [broken, finding] of [
       [news + news, /news/],
       ['route({', /routes\.ts:\d+/],
+      ["...require('./more').default", /more/],
     ]) {
       const before = stack.output().length;
       save(broken);
@@ -149,7 +150,7 @@ test('saving the routes applies them without dropping a request, and a broken fi
       expect((await stack.send('GET', '/api/news')).status).toBe(200);
     }
 
-    save('');
+    writeFileSync(join(cwd, 'more.ts'), 'export default [];');
     await eventually(async () => expect((await stack.send('GET', '/api/news')).status).toBe(404));
   } finally {
     finished = true;
