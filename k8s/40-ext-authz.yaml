@@ -30,7 +30,7 @@ spec:
       containers:
         - command:
             - node
-            - --max-old-space-size=96
+            - --max-old-space-size=128
             - --max-semi-space-size=8
             - dist/ext-authz/main.js
           env:
@@ -83,10 +83,10 @@ spec:
             timeoutSeconds: 5
           resources:
             limits:
-              memory: 192Mi
+              memory: 256Mi
             requests:
               cpu: 50m
-              memory: 80Mi
+              memory: 96Mi
           securityContext:
             allowPrivilegeEscalation: false
             capabilities:

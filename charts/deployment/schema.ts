@@ -29,15 +29,15 @@ const gateway = z.strictObject({
     .default(`envoyproxy/envoy:v${ENVOY_VERSION}`),
   /** Envoy's worker threads, each of which can fill one core. Default: 2. */
   concurrency: wholeNumber({ min: 1, max: 256 }).default(2),
-  /** Default: 100m of CPU and 96Mi, limited to 256Mi. */
-  resources: resources({ cpu: '100m', memory: '96Mi', memoryLimit: '256Mi' }),
+  /** Default: 100m of CPU and 128Mi, limited to 512Mi, which the 10,000 connections that Envoy admits fit into. */
+  resources: resources({ cpu: '100m', memory: '128Mi', memoryLimit: '512Mi' }),
   ...replication,
   ...placement,
 });
 
 const extAuthz = z.strictObject({
-  /** Default: 50m of CPU and 80Mi, limited to 192Mi. */
-  resources: resources({ cpu: '50m', memory: '80Mi', memoryLimit: '192Mi' }),
+  /** Default: 50m of CPU and 96Mi, limited to 256Mi. */
+  resources: resources({ cpu: '50m', memory: '96Mi', memoryLimit: '256Mi' }),
   ...replication,
   ...placement,
 });
