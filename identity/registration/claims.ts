@@ -77,10 +77,14 @@ export async function fulfil({ database }: Context, { id, email }: Claim, transa
 }
 
 /** Gives the claim up, leaving what is known about its profile to whoever removes orphans. */
-export async function abandon({ database }: Context, { id }: Claim, profileId: string | undefined): Promise<void> {
+export async function abandon(
+  { database }: Context,
+  { id }: Claim,
+  known: Pick<Trace, 'profileId' | 'answered'>,
+): Promise<void> {
   await database.select('UPDATE registrations SET held_until = NULL, trace = trace || $known WHERE id = $id', {
     id,
-    known: JSON.stringify({ profileId }),
+    known: JSON.stringify(known),
   });
 }
 

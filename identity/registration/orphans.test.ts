@@ -140,6 +140,16 @@ describe('a profile that someone made at the users service itself', () => {
     },
   );
 
+  test.each([403, 500, 503])(
+    'is left alone when it comes after a %i to us, with the very same data',
+    async (status) => {
+      const form = registrationForm();
+      world.siblings.faults.create = (_, response) => response.status(status).end();
+      await identity.register(form).expect(503);
+      await expectUntouched(form, world.siblings.addProfile(profileLike(form)));
+    },
+  );
+
   test('is left alone when it comes after our lost request, with other data', async () => {
     const form = registrationForm();
     world.siblings.faults.create = reset;
@@ -166,10 +176,30 @@ test('people still register when only the list is too slow, and it is not asked 
   expect(world.siblings.calls.map(({ operation }) => operation)).toEqual(['create']);
 });
 
+test.each([
+  ['is slow', () => undefined],
+  ['fails', fail],
+])('a list that %s once, just before an answer is lost, blocks nobody', async (_, fault) => {
+  const impatient = await world.start({ SIBLING_TIMEOUT_MS: '1000' });
+  const form = registrationForm();
+  world.siblings.faults.create = afterMakingIt(reset);
+  world.siblings.faults.list = (request, response) => {
+    delete world.siblings.faults.list;
+    fault(request, response);
+  };
+  await impatient.register(form).expect(503);
+
+  world.siblings.reset();
+  await identity.register(form).expect(201);
+  await expectOneLinkedProfile(form);
+});
+
 test('a users service that has frozen is sent no profile that it could make on waking', async () => {
   const impatient = await world.start({ SIBLING_TIMEOUT_MS: '200' });
   world.siblings.faults = { list: () => undefined, show: () => undefined };
-  expect(outcome(await impatient.register(registrationForm()))).toBe('503 service_unavailable');
+  for (let tries = 0; tries < 3; tries++) {
+    expect(outcome(await impatient.register(registrationForm()))).toBe('503 service_unavailable');
+  }
   expect(world.siblings.callsTo('create')).toEqual([]);
 });
 

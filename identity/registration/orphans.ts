@@ -58,7 +58,7 @@ export async function removeOrphans(context: Context, search: Search): Promise<{
       result.removed = true;
     } else if (trace?.earlierIds === null) {
       log.warn({ event: 'orphan_profile_possible', email, requestId }, 'a profile may have been left behind');
-    } else if (trace && (!profiles || now() - startedAt.getTime() < DOUBT_MS)) {
+    } else if (trace && (!profiles || (!trace.answered && now() - startedAt.getTime() < DOUBT_MS))) {
       result.doubt = true;
       continue;
     }

@@ -110,6 +110,8 @@ test.each([
   ['fullName', 'n'.repeat(300)],
   ['fullName', 'nul\0'],
   ['program', 'nul\0'],
+  ['fullName', 'Ana\ud83d'],
+  ['program', '\ude00 half an emoji'],
   ['role', 'ADMIN'],
   ['role', 'CAPTAIN'],
   ['birthDate', '2001-02-30'],
@@ -153,4 +155,17 @@ test("a profile that the users service refuses leaves no account, and its databa
   expect(outcome(await identity.register(form))).toBe('400 profile_invalid');
   await identity.login(form).expect(401);
   expect(await world.sql('SELECT * FROM registrations')).toEqual([]);
+});
+
+test('a whole emoji is welcome in a name', async () => {
+  expect((await identity.newPerson({ fullName: 'Ana ⚽😀' })).name).toBe('Ana ⚽😀');
+});
+
+test.each([
+  ['Ștefan@x.co', 'ștefan@x.co'],
+  ['Ễ@x.co', 'ễ@x.co'],
+  ['ΝΙΚΟΣ@x.co', 'νικος@x.co'],
+])('%s and %s are one email', async (first, second) => {
+  await identity.newPerson({ email: first });
+  expect(outcome(await identity.register(registrationForm({ email: second })))).toBe('409 email_taken');
 });

@@ -1,8 +1,7 @@
 import type { Client, Context } from '../context';
-import { Refusal } from '../refusal';
 import { startSession } from '../sessions/start';
 import type { Grant } from '../sessions/tokens';
-import type { NewProfile } from '../siblings/users';
+import type { Doubt, NewProfile } from '../siblings/users';
 import { admitRegistration } from '../throttles/admit';
 import { rememberAddress } from '../throttles/guesses';
 import { abandon, claimEmail, forget, fulfil, recordTrace, type Claim } from './claims';
@@ -14,8 +13,7 @@ import { traceOf } from './trace';
 interface Attempt {
   claim: Claim;
   requestId: string;
-  /** The users service was asked for a profile and has not refused. */
-  profileMayExist: boolean;
+  profileMayExist: Doubt;
   profileId?: string;
 }
 
@@ -27,7 +25,7 @@ export async function register(context: Context, form: RegistrationForm, client:
   const passwordHash = await hashQueue.run((hasher) => hasher.hash(password));
 
   const claim = await claimEmail(context, email);
-  const attempt: Attempt = { claim, requestId: client.requestId, profileMayExist: false };
+  const attempt: Attempt = { claim, requestId: client.requestId, profileMayExist: 'never' };
   try {
     const usersMsUserId = (attempt.profileId = await makeProfile(context, attempt, profile));
     return await database.transaction(async (transaction) => {
@@ -59,21 +57,18 @@ async function makeProfile(context: Context, attempt: Attempt, profile: NewProfi
 
   for (let way = await clearTheWay(); ;) {
     await recordTrace(context, claim, traceOf(profile, way.profiles));
-    attempt.profileMayExist = true;
-    try {
-      return await usersService.createProfile(profile, requestId);
-    } catch (error) {
-      if (!(error instanceof Refusal) || error.code === 'service_unavailable') throw error;
-      attempt.profileMayExist = false;
-      // An earlier request that timed out may have made its profile only just now.
-      if (!way.doubt || !(way = await clearTheWay()).removed) throw error;
-    }
+    const creation = await usersService.createProfile(profile, requestId);
+    attempt.profileMayExist = creation.refusal ? creation.profileMayExist : 'by now';
+    if (!creation.refusal) return creation.id;
+    // An earlier request that timed out may have made its profile only just now.
+    const mayBeOurs = creation.refusal.code === 'profile_refused' && way.doubt;
+    if (!mayBeOurs || !(way = await clearTheWay()).removed) throw creation.refusal;
   }
 }
 
 async function undo(context: Context, { claim, requestId, profileMayExist, profileId }: Attempt): Promise<void> {
-  if (!profileMayExist) return forget(context, claim);
-  await abandon(context, claim, profileId);
+  if (profileMayExist === 'never') return forget(context, claim);
+  await abandon(context, claim, { profileId, answered: profileMayExist === 'by now' });
   const profiles = profileId === undefined ? await context.usersService.listProfiles(requestId) : undefined;
   await removeOrphans(context, { email: claim.email, requestId, profiles });
 }

@@ -10,6 +10,8 @@ export interface Trace {
   earlierIds: string[] | null;
   /** Known once the users service has answered. */
   profileId?: string;
+  /** The users service is done with the request, so a profile that is not there now is none of ours. */
+  answered?: boolean;
 }
 
 const withEmail = (profiles: ListedProfile[], email: string) =>

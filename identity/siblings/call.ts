@@ -28,12 +28,18 @@ export interface Answer {
 export const unavailable = (reason: string, cause?: unknown): Refusal =>
   new Refusal('service_unavailable', { cause: new Error(reason, { cause }) });
 
-/** Whether `callSibling` failed because its time was up. */
-export function timedOut(error: unknown): boolean {
-  return error instanceof DOMException
-    ? error.name === 'TimeoutError'
-    : error instanceof Error && timedOut(error.cause);
+function causedBy(error: unknown, test: (cause: NodeJS.ErrnoException) => boolean): boolean {
+  if (typeof error !== 'object' || error === null) return false;
+  const failure = error as NodeJS.ErrnoException;
+  return test(failure) || causedBy(failure.cause, test);
 }
+
+/** Whether `callSibling` failed because its time was up. */
+export const timedOut = (error: unknown): boolean => causedBy(error, ({ name }) => name === 'TimeoutError');
+
+/** Whether `callSibling` failed before it had a connection, so that the sibling cannot have acted. */
+export const neverSent = (error: unknown): boolean =>
+  causedBy(error, ({ code, syscall }) => code === 'ECONNREFUSED' || syscall === 'connect' || syscall === 'getaddrinfo');
 
 /** The time-out covers the answer's body too. A redirect is not followed: it would carry the secret elsewhere. */
 export async function callSibling(sibling: SiblingOptions, call: Call): Promise<Answer> {
