@@ -85,7 +85,8 @@ paths:
       tags: [Account]
       summary: Make an account and its profile, and log in
       description: >-
-        After a 503 or a lost answer, send the same request again.
+        After a 503 or a lost answer, send the same request again. A 409 `email_taken` then means that the first one
+        succeeded: log in.
       security: []
       requestBody:
         required: true
@@ -412,15 +413,15 @@ components:
 
   schemas:
     Id: { type: integer, format: int64, minimum: 0, maximum: 9007199254740991 }
-    Text: { type: string, minLength: 1, maxLength: 255, pattern: '^[^\x00]*$' }
-    OptionalText: { type: string, nullable: true, maxLength: 255, pattern: '^[^\x00]*$' }
+    Text: { type: string, minLength: 1, maxLength: 255, pattern: '^[^\x00\uD800-\uDFFF]*$' }
+    OptionalText: { type: string, nullable: true, maxLength: 255, pattern: '^[^\x00\uD800-\uDFFF]*$' }
     OptionalInteger: { type: integer, nullable: true, minimum: 0, maximum: 9007199254740991 }
     Password: { type: string, format: password, minLength: 1 }
     NewPassword:
       type: string
       format: password
       minLength: 8
-      pattern: '^[^\x00]*$'
+      pattern: '^[^\x00\uD800-\uDFFF]*$'
       description: From 8 characters to 72 bytes of UTF-8, without NUL.
     Role:
       type: string

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createDatabase, query } from '../../e2e/support/database';
@@ -85,4 +85,12 @@ test('a database that is not running is named as the cause', async () => {
     status: 1,
     stderr: expect.stringContaining('cannot be reached'),
   });
+});
+
+test('it does not take over the Java service’s database without being told the time zone', async () => {
+  const DATABASE_URL = await createDatabase();
+  await query(DATABASE_URL, readFileSync(join(__dirname, '../../identity/testing/hibernate.sql'), 'utf8'));
+  const refused = await reset([newEmail()], { env: { DATABASE_URL } });
+  expect(refused).toMatchObject({ status: 1, stderr: expect.stringContaining('JAVA_TIME_ZONE is required') });
+  expect((await reset([newEmail()], { env: { DATABASE_URL, JAVA_TIME_ZONE: 'America/Bogota' } })).status).toBe(0);
 });

@@ -15,11 +15,11 @@ export const ACCOUNT_COLUMNS = `
   users.users_ms_user_id AS "usersMsUserId", users.token_version AS "tokenVersion",
   users.tokens_revoked_at AS "tokensRevokedAt"`;
 
-/** The Java service's old role USER counts as INVITED. */
+/** The Java service's old role USER, like any other that we do not know, counts as INVITED. */
 export const roleOf = (account: Pick<Account, 'role'>): Role =>
   ROLES.find((role) => role === account.role) ?? 'INVITED';
 
-export const isActive = (account: Pick<Account, 'status'>): boolean => account.status !== 'INACTIVE';
+export const isActive = (account: Pick<Account, 'status'>): boolean => (account.status ?? 'ACTIVE') === 'ACTIVE';
 
 /** The account as its owner sees it. */
 export function personView(account: Pick<Account, 'id' | 'email' | 'role' | 'name'>) {

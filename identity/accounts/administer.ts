@@ -83,7 +83,8 @@ export async function changeStatus(context: Context, action: Action & { status: 
   return asAdmin(context, { ...action, removesAdmin: inactivating }, async (target, transaction) => {
     if (isUnchanged(target)) return target;
     await database.users.update({ status }, { where: { id: userId }, transaction });
-    if (inactivating) await endAllSessions(context, target, transaction);
+    // Also on reactivation: someone whom the Java service inactivated still has live refresh tokens.
+    await endAllSessions(context, target, transaction);
     const details = `${status} for ${describe(target)}`;
     await recordEvent(context, { action: 'STATUS_CHANGE', actor: caller.account.email, details, client }, transaction);
     return { ...target, status };

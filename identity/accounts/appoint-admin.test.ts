@@ -10,7 +10,7 @@ afterEach(() => world.close());
 test('five replicas starting on an empty database run each migration once and make one admin', async () => {
   const logs = (await atOnce(5, () => world.start())).flatMap((replica) => replica.logs);
 
-  const recorded = await world.sql('SELECT name FROM migrations ORDER BY name');
+  const recorded = await world.sql('SELECT name FROM identity_migrations ORDER BY name');
   expect(logs.flatMap(({ migration }) => migration ?? [])).toEqual(recorded.map(({ name }) => name));
   expect(await world.sql('SELECT email, role FROM users')).toEqual([{ email: ADMIN.email, role: 'ADMIN' }]);
   expect(logs.filter(({ event }) => event === 'admin_created')).toMatchObject([{ level: 'warn' }]);
@@ -41,7 +41,7 @@ test("whoever had registered the admin's email does not become the admin", async
 
 test('the previous release starts on a database that a later one has migrated', async () => {
   await world.start();
-  await world.sql("INSERT INTO migrations (name) VALUES ('999-from-a-later-release')");
+  await world.sql("INSERT INTO identity_migrations (name) VALUES ('999-from-a-later-release')");
   const previous = await world.start();
   await previous.login(ADMIN).expect(200);
 });

@@ -24,7 +24,9 @@ export async function resetAdmin(
   const passwordHash = await hashPassword(password, settings.BCRYPT_COST);
   const database = openDatabase(settings, { size: 1, timeoutMs: TIMEOUT_MS });
   try {
-    await migrate(settings, createLogger('techcup', 'warn'));
+    // The times are converted only once, so a command in someone's shell must not do it with the default zone.
+    const JAVA_TIME_ZONE = environment.JAVA_TIME_ZONE?.trim() ? settings.JAVA_TIME_ZONE : undefined;
+    await migrate({ ...settings, JAVA_TIME_ZONE }, createLogger('techcup', 'warn'));
     return await database.transaction(async (transaction) => {
       await lockAdmins(database, transaction);
       const appointment = { email, passwordHash, origin: 'techcup admin reset' };

@@ -95,6 +95,21 @@ test('the role USER reads as INVITED, and a leftover `active` counts where there
   await identity.setStatus(await identity.logIn(PEOPLE.boss), PEOPLE.gone, 'ACTIVE').expect(200);
 });
 
+test('reactivating someone whom the Java service inactivated does not revive their cookie', async () => {
+  const person = await java.addUser({ email: 'away@x.co', password: 'away', role: 'PLAYER', status: 'INACTIVE' });
+  const cookie = await java.addCookie(person);
+  await identity.setStatus(await identity.logIn(PEOPLE.boss), person, 'ACTIVE').expect(200);
+  await identity.refresh(cookie).expect(401);
+});
+
+test('a role that we do not know grants nothing and can log out; such a status is inactive', async () => {
+  const student = await identity.logIn(await java.addUser({ email: 'odd@x.co', password: 'odd', role: 'STUDENT' }));
+  expect(student.role).toBe('INVITED');
+  await identity.logout(student).expect(204);
+  const barred = await java.addUser({ email: 'barred@x.co', password: 'barred', role: 'PLAYER', status: 'inactive' });
+  await identity.login(barred).expect(403);
+});
+
 test("a cookie with two hours left in the Java service's zone works, from two tabs, as one session", async () => {
   const replies = await atOnce(2, () => identity.refresh(cookies.live, { origin: FRONTEND }));
   expect(tally(replies)).toEqual({ 200: 2 });

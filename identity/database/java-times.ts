@@ -1,4 +1,5 @@
 import type { Sequelize, Transaction } from 'sequelize';
+import { UsageError } from '../../common/settings';
 import { selectOn } from './connection';
 
 /**
@@ -7,7 +8,7 @@ import { selectOn } from './connection';
  */
 export async function giveTimesAZone(
   pool: Sequelize,
-  { zone, transaction }: { zone: string; transaction: Transaction },
+  { zone, transaction }: { zone: string | undefined; transaction: Transaction },
 ): Promise<string[]> {
   const columns = await selectOn(pool)<{ table: string; column: string }>(
     `SELECT attrelid::regclass::text AS table, attname AS column FROM pg_attribute
@@ -17,6 +18,9 @@ export async function giveTimesAZone(
     transaction,
   );
   for (const { table, column } of columns) {
+    if (zone === undefined) {
+      throw new UsageError('JAVA_TIME_ZONE is required: this would take over the tables of the Java service.');
+    }
     await pool.query(
       `ALTER TABLE ${table} ALTER "${column}" TYPE timestamptz USING "${column}" AT TIME ZONE ${pool.escape(zone)}`,
       { transaction },

@@ -16,7 +16,7 @@ const MIGRATIONS = ['001-accounts', '002-sessions', '003-audit', '004-throttles'
 const MISCONFIGURED = /^(28|3D|42501)/;
 
 /** Brings the schema up to date in one transaction, whose lock makes replicas that start together take turns. */
-export async function migrate(settings: DatabaseAddress & { JAVA_TIME_ZONE: string }, log: Logger): Promise<void> {
+export async function migrate(settings: DatabaseAddress & { JAVA_TIME_ZONE?: string }, log: Logger): Promise<void> {
   const pool = openPool(settings, { size: 1 });
   const select = selectOn(pool);
   try {
@@ -47,12 +47,14 @@ function migrator(pool: Sequelize, transaction: Transaction): Umzug {
     })),
     storage: {
       async executed() {
-        await run('CREATE TABLE IF NOT EXISTS migrations (name text PRIMARY KEY, ran_at timestamptz DEFAULT now())');
-        const rows = await select<{ name: string }>('SELECT name FROM migrations', {}, transaction);
+        await run(
+          'CREATE TABLE IF NOT EXISTS identity_migrations (name text PRIMARY KEY, ran_at timestamptz DEFAULT now())',
+        );
+        const rows = await select<{ name: string }>('SELECT name FROM identity_migrations', {}, transaction);
         return rows.map(({ name }) => name);
       },
       async logMigration({ name }) {
-        await select('INSERT INTO migrations (name) VALUES ($name)', { name }, transaction);
+        await select('INSERT INTO identity_migrations (name) VALUES ($name)', { name }, transaction);
       },
       unlogMigration: () => Promise.reject(new Error('Migrations only go forward')),
     },

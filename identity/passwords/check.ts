@@ -1,4 +1,5 @@
 import type { Account } from '../accounts/account';
+import { emailProblem } from '../accounts/email';
 import { recordEvent } from '../audit/record';
 import type { Client, Context } from '../context';
 import { admitGuess } from '../throttles/guesses';
@@ -29,11 +30,9 @@ export function checkPassword(
     await context.database.transaction(async (transaction) => {
       await guess.wasWrong(transaction);
       const details = `${account ? 'Wrong password' : 'Unknown email'} at ${purpose}`;
-      await recordEvent(
-        context,
-        { action: 'LOGIN_FAILED', actor: account?.email ?? email, details, client },
-        transaction,
-      );
+      // What is no email may be a password in the wrong box, and an audit row is for ever.
+      const actor = account?.email ?? (emailProblem(email) ? '(not an email)' : email);
+      await recordEvent(context, { action: 'LOGIN_FAILED', actor, details, client }, transaction);
     });
     return undefined;
   });

@@ -141,3 +141,9 @@ test('a weaker hash is upgraded, also by logins that race, and a stronger one is
   await identity.login(strong).expect(200);
   expect(bcrypt.getRounds(await storedHash(strong))).toBe(6);
 });
+
+test('a password typed into the email box is not written to the audit log', async () => {
+  await identity.login({ email: 'MyS3cretPassw0rd' }).expect(401);
+  expect(await world.audit('MyS3cretPassw0rd')).toEqual([]);
+  expect(await world.audit('(not an email)')).toContainEqual(expect.objectContaining({ action: 'LOGIN_FAILED' }));
+});

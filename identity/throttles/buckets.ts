@@ -8,9 +8,9 @@ function network(address: string): string {
   return `${prefix.map((part) => part.toString(16)).join(':')}::/64`;
 }
 
-// Letter by letter, as the database's email_key does: on a whole word, toLowerCase treats a final sigma differently.
+// Emails that the database's email_key takes for one must share their buckets.
 function digest(email: string): string {
-  const folded = Array.from(email.trim().normalize('NFC'), (letter) => letter.toLowerCase()).join('');
+  const folded = email.trim().normalize('NFC').toLowerCase().replaceAll('ς', 'σ');
   return createHash('sha256').update(folded).digest('hex').slice(0, 32);
 }
 
