@@ -28,3 +28,14 @@ test.each([
 ])('a feed that %s is a failure, not an empty page', async (_, listener, reason) => {
   await expect(readFrom(listener)).rejects.toThrow(reason);
 });
+
+test('while its first three connections hang, as at a frozen replica, a fourth gets the page', async () => {
+  const hung = [];
+  const page = await readFrom(({ socket }, response) => {
+    if (hung.length < 3) hung.push(socket);
+    else response.end(JSON.stringify({ entries: [], cursor: 'healthy', reset: false, more: false }));
+  });
+  expect(page.cursor).toBe('healthy');
+  expect(new Set(hung).size).toBe(3);
+  expect(hung.filter((socket) => !socket.destroyed)).toEqual([]);
+});

@@ -4,6 +4,10 @@ import https from 'node:https';
 import { json } from 'node:stream/consumers';
 import { z } from 'zod';
 import { FEED_PATH, type FeedPage } from '../common/revocations';
+import { firstAnswer } from './first-answer';
+
+/** Within one time-out, each on a connection of its own: behind one address, any of them may reach a frozen replica. */
+const TRIES = 16;
 
 export type ReadFeed = (request: { cursor: string | undefined; timeoutMs: number }) => Promise<FeedPage>;
 
@@ -26,10 +30,8 @@ export function feedClient({ url, credential }: { url: string; credential: strin
   const agent = new Agent({ keepAlive: true });
   const headers = { authorization: `Bearer ${credential}` };
 
-  return async ({ cursor, timeoutMs }) => {
-    const query = cursor === undefined ? '' : `?cursor=${encodeURIComponent(cursor)}`;
-    const request = get(url + FEED_PATH + query, { agent, headers });
-    const deadline = setTimeout(() => request.destroy(new Error(`no answer in ${timeoutMs} ms`)), timeoutMs);
+  async function read(query: string, signal: AbortSignal): Promise<FeedPage> {
+    const request = get(url + FEED_PATH + query, { agent, headers, signal });
     try {
       // An error in the middle of the body reaches the response as well, where it is reported.
       request.on('error', () => undefined);
@@ -40,8 +42,11 @@ export function feedClient({ url, credential }: { url: string; credential: strin
       // The next try opens a new connection, which may reach a healthier replica.
       request.destroy();
       throw error;
-    } finally {
-      clearTimeout(deadline);
     }
+  }
+
+  return ({ cursor, timeoutMs }) => {
+    const query = cursor === undefined ? '' : `?cursor=${encodeURIComponent(cursor)}`;
+    return firstAnswer((signal) => read(query, signal), { everyMs: timeoutMs / TRIES, timeoutMs });
   };
 }

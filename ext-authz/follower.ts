@@ -8,8 +8,8 @@ import { RevocationList } from './revocation-list';
 
 const POLL_MS = 100;
 
-/** Short at first, to get past a frozen replica within the second; longer after each failure, for a slow one. */
-const TIMEOUTS_MS = { first: 500, longest: 2_000, copy: 10_000 };
+/** A poll is short, so that its tries get past a frozen replica within the second. The rest must suit a slow one. */
+const TIMEOUTS_MS = { poll: 1_200, afterFailure: 4_000, copy: 16_000 };
 
 /** From here on, a revocation may have waited longer than it should, and the log says so. */
 const STALE_MS = 1_000;
@@ -102,6 +102,6 @@ export class Follower {
 
   #timeoutMs(): number {
     if (!this.ready || this.#more) return TIMEOUTS_MS.copy;
-    return Math.min(TIMEOUTS_MS.first * 2 ** this.#failures, TIMEOUTS_MS.longest);
+    return this.#failures === 0 ? TIMEOUTS_MS.poll : TIMEOUTS_MS.afterFailure;
   }
 }
