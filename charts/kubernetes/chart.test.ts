@@ -175,6 +175,7 @@ test('a gateway pod is given time to finish its slowest route', () => {
 test.each([
   [{ siblings: { team: {} } }, 'siblings.team is not a sibling in routes.ts, which has: users, teams'],
   [{ siblings: { identity: { port: 1 } } }, 'siblings.identity is not a sibling'],
+  [{ siblings: { teams: { service: 'identity', port: 9090 } } }, 'siblings.teams leads to one of our own Services'],
   [{ siblings: { teams: { service: 'gateway' } } }, 'siblings.teams leads to one of our own Services'],
 ])('settings %j do not fit the routes', (settings, words) => {
   expect(() => renderFiles(settings)).toThrow(words);

@@ -2,7 +2,7 @@ import { UsageError } from '../../common/settings';
 import type { ResolvedSettings } from '../deployment/settings';
 import type { RouteTable } from '../routing/table';
 import { identity, type Upstream } from '../routing/upstream';
-import { EXT_AUTHZ, GATEWAY, POSTGRES } from './names';
+import { EXT_AUTHZ, GATEWAY, IDENTITY, POSTGRES } from './names';
 
 /** All that the manifests are made from. */
 export interface System {
@@ -23,7 +23,7 @@ export function checkSystem({ table, settings }: System): void {
   const taken = known
     .filter((name) => {
       const { url, service = name, namespace = settings.namespace } = settings.siblings[name] ?? {};
-      return !url && namespace === settings.namespace && [GATEWAY, EXT_AUTHZ, POSTGRES].includes(service);
+      return !url && namespace === settings.namespace && [GATEWAY, EXT_AUTHZ, IDENTITY, POSTGRES].includes(service);
     })
     .map((name) => `siblings.${name} leads to one of our own Services: give it another service or namespace`);
   const mistakes = [...unknown, ...taken];

@@ -47,6 +47,11 @@ test('given values arrive byte for byte, from the environment or from .env', () 
   expect(notes).toMatch(/Taken from the environment or \.env: JWT_SECRET, .*ADMIN_EMAIL/);
 });
 
+test('an extra key with a comma in it stays one key', () => {
+  const JWT_EXTRA_SECRETS = JSON.stringify([`${'a'.repeat(20)},${'b'.repeat(20)}`]);
+  expect(secrets({ JWT_EXTRA_SECRETS }).values).toMatchObject({ JWT_EXTRA_SECRETS });
+});
+
 test("the bundled database's URL has its password, and a developer's own DATABASE_URL is left out", () => {
   project.settings({ namespace: 'cup' }, 'staging.ts');
   const password = 'p@ss/word:with#marks%';

@@ -12,7 +12,8 @@ import { loadSettings } from './settings';
 type Values = Partial<Record<SecretVariable, string>>;
 
 const random = (bytes: number) => () => randomBytes(bytes).toString('base64url');
-const joined = (list: string[]) => list.join(',');
+// A secret may hold a comma, or a space at either end.
+const joined = (list: string[]) => (list.some((item) => /[,\s]/.test(item)) ? JSON.stringify(list) : list.join());
 
 const { ADMIN_EMAIL, ADMIN_DEFAULT_PASSWORD, DATABASE_URL } = identitySettings.shape;
 

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { resolveSettings } from '../../charts/deployment/settings';
+import { checkSystem } from '../../charts/kubernetes/system';
 import { FindingsError, type Finding } from '../../charts/routing/findings';
+import type { RouteTable } from '../../charts/routing/table';
 import { normaliseOrigin, UsageError, type Environment } from '../../common/settings';
 import { withDotenv } from './dotenv';
 import { findProjectFile } from './files';
@@ -11,9 +13,14 @@ type Project = RoutesSource & { config?: string; environment: Environment };
 
 /** Every finding in the routes, the settings and FRONTEND_URL. A mistake in one does not hide those of another. */
 export function checkProject(project: Project): Finding[] {
-  return [checkRoutes, checkSettings, checkFrontendUrl].flatMap((check) => {
+  let table: RouteTable | undefined;
+  const checkRoutes = () => {
+    ({ table } = loadRoutes(project));
+    return [];
+  };
+  return [checkRoutes, () => checkSettings(project, table), () => checkFrontendUrl(project)].flatMap((check) => {
     try {
-      return check(project);
+      return check();
     } catch (error) {
       if (error instanceof FindingsError) return error.findings;
       throw error;
@@ -21,17 +28,13 @@ export function checkProject(project: Project): Finding[] {
   });
 }
 
-function checkRoutes(project: Project): Finding[] {
-  loadRoutes(project);
-  return [];
-}
-
-function checkSettings({ cwd, config }: Project): Finding[] {
+function checkSettings({ cwd, config }: Project, table: RouteTable | undefined): Finding[] {
   const file = config === undefined ? findProjectFile(cwd, 'settings.ts') : resolve(cwd, config);
   if (!file) return [];
   const { exports } = loadModule(file, { cwd });
   try {
-    resolveSettings(exports.default);
+    const settings = resolveSettings(exports.default);
+    if (table) checkSystem({ table, settings });
     return [];
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;

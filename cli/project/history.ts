@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { compileRoutes } from '../../charts/routing/compile';
 import { FindingsError } from '../../charts/routing/findings';
 import type { RouteTable } from '../../charts/routing/table';
@@ -18,16 +18,21 @@ export function loadRoutesAt(request: Request): RouteTable | undefined {
   const present = routesFile(request);
   const folder = file === undefined ? cwd : dirname(present);
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'techcup-diff-')));
+  const before = process.cwd();
   try {
     const then = checkOut({ folder, ref, scratch, environment });
     const past = then && (file === undefined ? findProjectFile(then, 'routes.ts') : join(then, basename(present)));
-    if (!past || !existsSync(past)) return undefined;
+    if (!then || !past || !existsSync(past)) return undefined;
+    // The old routes may read a data file by a relative path, and must get that commit's.
+    const cwdThen = join(then, relative(folder, cwd));
+    process.chdir(existsSync(cwdThen) ? cwdThen : then);
     const { exports, locate } = loadModule(past, { cwd: then, packagesOf: present });
     return compileRoutes(exports.default, { locate, allowUnreachable: true });
   } catch (error) {
     if (!(error instanceof FindingsError)) throw error;
     throw new UsageError(`The routes at ${ref} cannot be read, so compare with another commit. ${error.message}`);
   } finally {
+    process.chdir(before);
     rmSync(scratch, { recursive: true, force: true });
   }
 }

@@ -79,6 +79,14 @@ describe('check', () => {
     expect(status).toBe(1);
   });
 
+  test('finds a sibling in the settings that the routes do not have', () => {
+    folder.write('routes.ts', routesSource(TEAMS));
+    folder.write('settings.ts', 'export default { siblings: { taems: {} } };');
+    expect(JSON.parse(techcup('routes check --json').stdout)).toMatchObject([
+      { place: 'settings.ts:1', problem: expect.stringContaining('siblings.taems is not a sibling') },
+    ]);
+  });
+
   test('stops synth too', () => {
     techcup('init');
     folder.write('charts/routes.ts', routesSource(TEAMS, LOGO));
@@ -137,6 +145,15 @@ describe('diff', () => {
     });
     expect(techcup('routes diff --allow-public').status).toBe(0);
     expect(git('status', '--short')).toBe('M  routes.ts\n');
+  });
+
+  test('reads a data file as it was', () => {
+    const entry = "route({ id: 'open', path: JSON.parse(readFileSync('open.json', 'utf8')), public: true, to: teams })";
+    folder.write('routes.ts', `${routesSource(entry)}import { readFileSync } from 'node:fs';`);
+    folder.write('open.json', '["/teams/logo"]');
+    commit();
+    folder.write('open.json', '["/teams/**"]');
+    expect(techcup('routes diff')).toMatchObject({ status: 1, stdout: expect.stringContaining('Newly public') });
   });
 
   test('reads imported files as they were, for a project in a subfolder', () => {
