@@ -15,5 +15,15 @@ export const HEADERS = {
 
 export const TRUSTED_HEADER_PREFIXES = ['x-user-', 'x-techcup-', HEADERS.internalSecret] as const;
 
+/** What a proxy would say about a request, and a framework may believe. Host and X-Forwarded-For and -Proto say it all. */
+export const DROPPED_PROXY_HEADERS = [
+  'forwarded',
+  'x-forwarded-host',
+  'x-forwarded-port',
+  'x-forwarded-prefix',
+  'x-forwarded-ssl',
+  'x-real-ip',
+] as const;
+
 /** Envoy refuses more than this. The Node servers accept twice as much, so the refusal is always Envoy's JSON. */
 export const MAX_HEADER_KB = 32;

@@ -5,7 +5,7 @@ metadata:
   labels:
     app.kubernetes.io/name: gateway
     app.kubernetes.io/part-of: techcup-gateway
-  name: gateway-config-9b7a83006c
+  name: gateway-config-08ed999002
   namespace: techcup
 data:
   envoy.yaml: |
@@ -43,6 +43,13 @@ data:
                     route_config:
                       name: gateway
                       validate_clusters: false
+                      request_headers_to_remove:
+                        - forwarded
+                        - x-forwarded-host
+                        - x-forwarded-port
+                        - x-forwarded-prefix
+                        - x-forwarded-ssl
+                        - x-real-ip
                       virtual_hosts:
                         - name: gateway
                           domains:
@@ -1859,6 +1866,7 @@ data:
                         typed_config:
                           '@type': type.googleapis.com/envoy.extensions.filters.http.router.v3.Router
           ignore_global_conn_limit: true
+          bypass_overload_manager: true
       clusters:
         - name: identity
           cluster_type:
@@ -2080,11 +2088,40 @@ data:
               explicit_http_config:
                 http_protocol_options: {}
     overload_manager:
+      refresh_interval: 0.1s
       resource_monitors:
         - name: envoy.resource_monitors.global_downstream_max_connections
           typed_config:
             '@type': type.googleapis.com/envoy.extensions.resource_monitors.downstream_connections.v3.DownstreamConnectionsConfig
             max_active_downstream_connections: 10000
+        - name: envoy.resource_monitors.fixed_heap
+          typed_config:
+            '@type': type.googleapis.com/envoy.extensions.resource_monitors.fixed_heap.v3.FixedHeapConfig
+            max_heap_size_bytes: 402653184
+      actions:
+        - name: envoy.overload_actions.reduce_timeouts
+          triggers:
+            - name: envoy.resource_monitors.fixed_heap
+              scaled:
+                scaling_threshold: 0.6
+                saturation_threshold: 0.8
+          typed_config:
+            '@type': type.googleapis.com/envoy.config.overload.v3.ScaleTimersOverloadActionConfig
+            timer_scale_factors:
+              - timer: HTTP_DOWNSTREAM_CONNECTION_IDLE
+                min_timeout: 2s
+              - timer: HTTP_DOWNSTREAM_STREAM_IDLE
+                min_timeout: 2s
+        - name: envoy.overload_actions.shrink_heap
+          triggers:
+            - name: envoy.resource_monitors.fixed_heap
+              threshold:
+                value: 0.6
+        - name: envoy.overload_actions.stop_accepting_connections
+          triggers:
+            - name: envoy.resource_monitors.fixed_heap
+              threshold:
+                value: 0.9
     layered_runtime:
       layers:
         - name: static
@@ -2242,7 +2279,7 @@ spec:
         seccompProfile:
           type: RuntimeDefault
       setHostnameAsFQDN: false
-      terminationGracePeriodSeconds: 45
+      terminationGracePeriodSeconds: 345
       topologySpreadConstraints:
         - labelSelector:
             matchLabels:
@@ -2255,7 +2292,7 @@ spec:
           whenUnsatisfiable: ScheduleAnyway
       volumes:
         - configMap:
-            name: gateway-config-9b7a83006c
+            name: gateway-config-08ed999002
           name: gateway-config
 ---
 apiVersion: policy/v1

@@ -2,7 +2,8 @@ import { adminCluster, clusters } from './clusters';
 import { LIMITS } from './limits';
 import { gatewayListener, INTERNAL_SECRET, operationsListener } from './listeners';
 import type { GatewayOptions } from './options';
-import { extension, socketAddress, type Message } from './proto';
+import { overloadManager } from './overload';
+import { socketAddress, type Message } from './proto';
 import { ROUTE_CONFIGURATION, routeConfiguration } from './routes';
 
 /** Envoy's whole configuration, as the manifests hold it. */
@@ -37,7 +38,7 @@ function bootstrap(options: GatewayOptions, parts: { gateway: Message; clusters:
       listeners: [parts.gateway, operationsListener(options)],
       clusters: [...parts.clusters, adminCluster(options)],
     },
-    overload_manager: { resource_monitors: [CONNECTION_LIMIT] },
+    overload_manager: overloadManager(options.memoryBytes ?? LIMITS.memoryBytes),
     // Envoy refuses all but tiny expressions by default, and one route may list many paths.
     layered_runtime: { layers: [{ name: 'static', static_layer: { 're2.max_program_size.error_level': 100_000 } }] },
     application_log_config: {
@@ -45,9 +46,3 @@ function bootstrap(options: GatewayOptions, parts: { gateway: Message; clusters:
     },
   };
 }
-
-const CONNECTION_LIMIT = extension(
-  'envoy.resource_monitors.global_downstream_max_connections',
-  'resource_monitors.downstream_connections.v3.DownstreamConnectionsConfig',
-  { max_active_downstream_connections: LIMITS.clientConnections },
-);

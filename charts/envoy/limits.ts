@@ -16,6 +16,8 @@ export const LIMITS = {
   tlsConnectMs: 5_000,
   /** Both tries together, so that a frozen ext-authz gives 503 within the second. */
   extAuthzMs: 900,
+  /** Where no pod's limit says otherwise. */
+  memoryBytes: 512 * 1024 * 1024,
   headerCount: 100,
   clientConnections: 10_000,
   /** To one upstream. As many again may wait for a sibling; the next gets 503. */

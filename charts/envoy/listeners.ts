@@ -92,6 +92,7 @@ export function operationsListener(options: GatewayOptions): Message {
     }),
     // A flood of clients must not fail the probes.
     ignore_global_conn_limit: true,
+    bypass_overload_manager: true,
   };
 }
 

@@ -1,3 +1,4 @@
+import type { LogLevel } from '../../common/logging';
 import type { RouteTable } from '../routing/table';
 
 /** The Envoy release that the config is written for, in the manifests and in the local stack. */
@@ -44,4 +45,19 @@ export interface GatewayOptions {
   accessLog: 'all' | 'failures' | 'none';
   /** Let Envoy remember ext-authz's allow decisions, under a short lease. */
   rememberDecisions: boolean;
+  /** The process's memory limit, short of which it sheds load. Default: 512 MiB. */
+  memoryBytes?: number;
+}
+
+/** `caFile` is asked for only if the URL is https. */
+export function backendAt(url: string, caFile: () => string): Backend {
+  const { protocol, hostname, port } = new URL(url);
+  const secure = protocol === 'https:';
+  const address = { host: hostname.replace(/^\[|\]$/g, ''), port: Number(port || (secure ? 443 : 80)) };
+  return { addresses: [address], ...(secure && { tls: { caFile: caFile() } }) };
+}
+
+export function accessLogAt(level: LogLevel): GatewayOptions['accessLog'] {
+  if (level === 'silent') return 'none';
+  return ['trace', 'debug', 'info'].includes(level) ? 'all' : 'failures';
 }

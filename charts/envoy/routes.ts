@@ -1,5 +1,5 @@
 import { isIPv6 } from 'node:net';
-import { HEADERS } from '../../common/headers';
+import { DROPPED_PROXY_HEADERS, HEADERS } from '../../common/headers';
 import type { Forward, Method, TableRoute } from '../routing/table';
 import { identity } from '../routing/upstream';
 import { NO_AUTHORIZATION } from './authorization';
@@ -31,6 +31,7 @@ export function routeConfiguration(options: GatewayOptions): Message {
     name: ROUTE_CONFIGURATION,
     // Local answers lead to a cluster that does not exist.
     validate_clusters: false,
+    request_headers_to_remove: DROPPED_PROXY_HEADERS,
     virtual_hosts: [{ name: 'gateway', domains: ['*'], ...corsPolicy(options.origins), routes }],
   };
 }

@@ -1,5 +1,6 @@
 import type { ResolvedSettings } from '../deployment/settings';
-import type { Address, Backend, GatewayOptions } from '../envoy/options';
+import { mebibytes } from '../deployment/values';
+import { accessLogAt, backendAt, type Address, type Backend, type GatewayOptions } from '../envoy/options';
 import type { Upstream } from '../routing/upstream';
 import { EXT_AUTHZ, PORTS } from './names';
 import type { System } from './system';
@@ -52,12 +53,7 @@ function inCluster(target: ServicePort, settings: ResolvedSettings): Backend {
 function backend(upstream: Upstream, settings: ResolvedSettings): Backend {
   const { url, ca } = settings.siblings[upstream.name] ?? {};
   if (!url) return inCluster(serviceOf(upstream, settings), settings);
-  const { protocol, hostname, port } = new URL(url);
-  const secure = protocol === 'https:';
-  return {
-    addresses: [{ host: hostname.replace(/^\[|\]$/g, ''), port: Number(port || (secure ? 443 : 80)) }],
-    ...(secure && { tls: { caFile: ca ? `${PRIVATE_CA_FOLDER}/${privateCaFile(upstream.name)}` : PUBLIC_CAS } }),
-  };
+  return backendAt(url, () => (ca ? `${PRIVATE_CA_FOLDER}/${privateCaFile(upstream.name)}` : PUBLIC_CAS));
 }
 
 export function gatewayOptions({ table, settings }: System): GatewayOptions {
@@ -71,12 +67,8 @@ export function gatewayOptions({ table, settings }: System): GatewayOptions {
     adminPort: PORTS.envoyAdmin,
     extAuthz: inCluster({ service: EXT_AUTHZ, port: PORTS.extAuthz }, settings),
     backends: Object.fromEntries(table.upstreams.map((upstream) => [upstream.name, backend(upstream, settings)])),
-    accessLog: accessLog(settings),
+    accessLog: accessLogAt(settings.logLevel),
+    memoryBytes: mebibytes(settings.gateway.resources.memoryLimit) * 1024 * 1024,
     rememberDecisions: settings.rememberDecisions,
   };
-}
-
-function accessLog({ logLevel }: ResolvedSettings): GatewayOptions['accessLog'] {
-  if (logLevel === 'silent') return 'none';
-  return ['trace', 'debug', 'info'].includes(logLevel) ? 'all' : 'failures';
 }

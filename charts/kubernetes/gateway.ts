@@ -1,6 +1,7 @@
 import * as kplus from 'cdk8s-plus-27';
 import type { Construct } from 'constructs';
 import type { ResolvedSettings } from '../deployment/settings';
+import { LIMITS } from '../envoy/limits';
 import { ENVOY_FLAGS } from '../envoy/options';
 import type { RouteTable } from '../routing/table';
 import { addDeployment } from './deployment';
@@ -22,7 +23,8 @@ export function addGateway(scope: Construct, system: System): void {
     placement: gateway,
     port: PORTS.gateway,
     user: ENVOY_USER,
-    graceSeconds: drainSeconds + longestRequestSeconds(table) + 5,
+    // The longest upload, and then its answer. A pod that has nothing under way stops at once.
+    graceSeconds: drainSeconds + LIMITS.requestMs / 1000 + longestRequestSeconds(table) + 5,
     initContainer: config.initContainer,
     container: {
       image: gateway.image,

@@ -1,5 +1,5 @@
 import { ERRORS } from '../../common/errors';
-import { HEADERS, TRUSTED_HEADER_PREFIXES } from '../../common/headers';
+import { DROPPED_PROXY_HEADERS, HEADERS, TRUSTED_HEADER_PREFIXES } from '../../common/headers';
 import { normaliseTarget, segmentsOf } from './request-path';
 import { rewritePath } from './rewrite';
 import { canonicalSegment } from './spelling';
@@ -71,7 +71,12 @@ function headerChanges(route: TableRoute, action: Forward): HeaderChanges {
   const fromToken = [HEADERS.userId, HEADERS.userRole, HEADERS.userEmail].map((name) => [name, '<from the token>']);
   const toIdentity = action.targets.some(({ upstream }) => upstream.name === identity.name);
   return {
-    removed: [...TRUSTED_HEADER_PREFIXES.map((prefix) => `${prefix}*`), '*_*', ...(action.cookies ? [] : ['cookie'])],
+    removed: [
+      ...TRUSTED_HEADER_PREFIXES.map((prefix) => `${prefix}*`),
+      '*_*',
+      ...DROPPED_PROXY_HEADERS,
+      ...(action.cookies ? [] : ['cookie']),
+    ],
     request: {
       [HEADERS.internalSecret]: '<the secret>',
       [HEADERS.requestId]: '<a new id>',

@@ -3,8 +3,11 @@ import { connect } from 'node:net';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LIMITS } from '../../charts/envoy/limits';
+import { startEnvoy } from '../../cli/local/envoy';
 import { envoyAdmin } from '../../cli/local/envoy-admin';
-import { eventually, expectError, sendRaw } from '../support/http';
+import { provideEnvoy } from '../../cli/local/envoy-binary';
+import { freePort } from '../../cli/local/ports';
+import { eventually, expectError, send, sendRaw } from '../support/http';
 import { useReplicatedSystem } from '../support/replicas';
 import { ADMIN, tokenFor } from '../support/stack';
 import { expectPromisesKept, FAULT_SETTINGS } from './promises';
@@ -17,11 +20,12 @@ const hangUp = () => sockets.splice(0).forEach((socket) => socket.destroy());
 afterEach(hangUp);
 
 /** Sends this much, and then neither writes nor reads. */
-async function stallAfter(text) {
-  const socket = connect(system.gateway.listen.port, '127.0.0.1').on('error', () => socket.destroy());
+async function stallAfter(text, port = system.gateway.listen.port) {
+  const socket = connect(port, '127.0.0.1').on('error', () => socket.destroy());
   sockets.push(socket);
   await once(socket, 'connect');
   socket.write(text);
+  return socket;
 }
 
 const UNDISTURBED = { sibling: ['200'], me: ['200'], refresh: ['200'], write: ['201', '204'] };
@@ -70,4 +74,23 @@ test('a client that does not read slows the sibling down, and does not fill the 
   expect(outcomes).toMatchObject(UNDISTURBED);
   // The kernel's buffers take some megabytes.
   expect(sent).toBeLessThan(100);
+});
+
+test('a gateway that is short of memory hangs up on stuck clients long before their time is up, and serves on', async () => {
+  const free = async () => ({ host: '127.0.0.1', port: await freePort() });
+  const [listen, operations, admin] = [await free(), await free(), await free()];
+  const gateway = { ...system.gateway, listen, operations, adminPort: admin.port, memoryBytes: 128 * 1024 * 1024 };
+  const small = await startEnvoy({ binary: await provideEnvoy(process.env), gateway, internalSecret: 'secret' });
+  try {
+    const padded = HALF_THE_BODY.replace('host: a', `host: a\r\nx-padding: ${'x'.repeat(30_000)}`);
+    let heard = '';
+    (await stallAfter(padded, listen.port)).on('data', (chunk) => (heard += chunk));
+    for (let n = 0; n < 1_500; n++) await stallAfter(padded, listen.port);
+    await eventually(() => expect(heard).toContain('request_timeout'), LIMITS.streamIdleMs / 2);
+    expect((await send(`http://127.0.0.1:${operations.port}`, { path: '/readyz' })).status).toBe(200);
+    expect((await send(`http://127.0.0.1:${listen.port}`, { path: '/api/teams', token: tokenFor() })).status).toBe(200);
+  } finally {
+    hangUp();
+    await small.stop();
+  }
 });

@@ -90,6 +90,12 @@ describe.each(MEMORY_ON_AND_OFF)('with memory $memory', ({ rememberDecisions }) 
     expect((await system.get('/api/teams/1', { headers })).status).toBe(401);
   });
 
+  test('a client cannot speak for a proxy', async () => {
+    const names = ['forwarded', 'x-real-ip', 'x-forwarded-host', 'x-forwarded-port', 'x-forwarded-prefix'];
+    const headers = Object.fromEntries([...names, 'x-forwarded-proto'].map((name) => [name, 'made-up']));
+    expect(JSON.stringify((await seenBySibling({ token: tokenFor(), headers })).headers)).not.toContain('made-up');
+  });
+
   test('the gateway judges no role', async () => {
     const { headers } = await seenBySibling({ token: tokenFor({ role: 'MASCOT' }) });
     expect(headers['x-user-role']).toEqual(['MASCOT']);
