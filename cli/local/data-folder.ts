@@ -32,7 +32,9 @@ export function localSecrets(place: Place): LocalSecrets {
       ADMIN_DEFAULT_PASSWORD: random(12),
       POSTGRES_PASSWORD: random(16),
     };
-    mkdirSync(dataFolder(place), { recursive: true, mode: 0o700 });
+    // A folder that was there before may hold files that git should see.
+    const made = mkdirSync(dataFolder(place), { recursive: true, mode: 0o700 });
+    if (made) writeFileSync(join(dataFolder(place), '.gitignore'), '*\n');
     writeFileSync(`${file}.new`, JSON.stringify(secrets, null, 2), { mode: 0o600 });
     renameSync(`${file}.new`, file);
   }

@@ -11,21 +11,23 @@ const RETRY_EVERY_MS = 1_000;
 export interface RouteWatch {
   /** What the routes in force were read from. */
   files: readonly string[];
+  /** `stampOf(files)` when they were read, which may be well before the watch begins. */
+  stamp: string;
   load: () => { table: RouteTable; files: readonly string[] };
   apply: (table: RouteTable) => Promise<void>;
   report: (message: string) => void;
   signal: AbortSignal;
 }
 
-function stampOf(files: Iterable<string>): string {
+export function stampOf(files: Iterable<string>): string {
   const stats = [...files].map((file) => statSync(file, { throwIfNoEntry: false }));
   return JSON.stringify(stats.map((stat) => [stat?.ino, stat?.size, stat?.ctimeMs]));
 }
 
 /** Applies the routes each time that their files are saved, until `signal` aborts. A broken file changes nothing. */
-export async function watchRoutes({ files, load, apply, report, signal }: RouteWatch): Promise<void> {
+export async function watchRoutes({ files, stamp, load, apply, report, signal }: RouteWatch): Promise<void> {
   const watched = new Set(files);
-  let tried = stampOf(watched);
+  let tried = stamp;
   let seen = tried;
   let failure: { message: string; at: number } | undefined;
   while (!signal.aborted) {

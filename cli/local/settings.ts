@@ -4,9 +4,7 @@ import { flag, integer, internalSecret, listOf, origin, port, serviceSettings } 
 /** What the local stack reads itself. Identity and ext-authz get the whole environment, and check their own. */
 export const localSettingsSchema = z.object({
   PORT: port.default(8080).describe('The gateway’s port, on loopback.'),
-  FRONTEND_URL: listOf(origin)
-    .default(['http://localhost:5173', 'http://localhost:3000'])
-    .describe('The browser origins that may call the gateway, separated by commas.'),
+  FRONTEND_URL: listOf(origin).optional().describe('Overrides `origins` of settings.ts.'),
   INTERNAL_SECRET: internalSecret.describe('Added to every proxied request. Made on first start.'),
   LOG_LEVEL: serviceSettings.LOG_LEVEL.describe('`warn` also limits Envoy’s access log to failures.'),
   REMEMBER_DECISIONS: flag.optional().describe('Overrides `rememberDecisions` of settings.ts.'),

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { rootCertificates } from 'node:tls';
 import { z } from 'zod';
-import type { Backend } from '../../charts/envoy/options';
+import { backendAt, type Backend } from '../../charts/envoy/options';
 import type { Upstream } from '../../charts/routing/upstream';
 import { serve, type RunningServer } from '../../common/server';
 import { origin, readSettings } from '../../common/settings';
@@ -35,10 +35,7 @@ export class Siblings {
   }
 
   async backend(sibling: Sibling): Promise<Backend> {
-    const { protocol, hostname, port } = new URL(await this.url(sibling));
-    const secure = protocol === 'https:';
-    const address = { host: hostname.replace(/^\[|\]$/g, ''), port: Number(port || (secure ? 443 : 80)) };
-    return { addresses: [address], ...(secure && { tls: { caFile: this.#trustedCertificates() } }) };
+    return backendAt(await this.url(sibling), () => this.#trustedCertificates());
   }
 
   async stop(): Promise<void> {

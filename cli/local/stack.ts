@@ -1,7 +1,7 @@
-import type { Backend, GatewayOptions } from '../../charts/envoy/options';
+import { resolveSettings } from '../../charts/deployment/settings';
+import { accessLogAt, type Backend, type GatewayOptions } from '../../charts/envoy/options';
 import type { RouteTable } from '../../charts/routing/table';
 import { identity } from '../../charts/routing/upstream';
-import type { LogLevel } from '../../common/logging';
 import { readSettings, UsageError, withoutBlanks, type Environment } from '../../common/settings';
 import { localSecrets, type Place } from './data-folder';
 import { openDatabase, type LocalDatabase } from './database';
@@ -16,6 +16,8 @@ export interface StackOptions extends Place {
   table: RouteTable;
   /** Default: true. REMEMBER_DECISIONS wins. */
   rememberDecisions?: boolean;
+  /** Default: the local frontends'. FRONTEND_URL wins. */
+  origins?: readonly string[];
   /** Of identity and of ext-authz. Default: 1. */
   replicas?: number;
   /** Default: none. */
@@ -74,6 +76,7 @@ async function startParts(options: StackOptions, keep: Keep): Promise<Omit<Stack
   const given = { ...LOCAL_DEFAULTS, ...secrets, ...withoutBlanks(options.environment) };
   const settings = readSettings(localSettingsSchema, given);
   if (!(await isPortFree(settings.PORT))) throw new UsageError(`PORT ${settings.PORT} is in use. Set another.`);
+  const origins = settings.FRONTEND_URL ?? options.origins ?? resolveSettings({}).origins;
   const binary = await provideEnvoy(given);
 
   const siblings = keep(new Siblings(options, options.onStandIn ?? (() => undefined)));
@@ -81,7 +84,7 @@ async function startParts(options: StackOptions, keep: Keep): Promise<Omit<Stack
   const environment = {
     ...given,
     DATABASE_URL: database.url,
-    FRONTEND_URL: settings.FRONTEND_URL.join(),
+    FRONTEND_URL: origins.join(),
     USERS_SERVICE_URL: await siblings.url({ name: 'users', urlSetting: 'USERS_SERVICE_URL' }),
     TEAMS_SERVICE_URL: await siblings.url({ name: 'teams', urlSetting: 'TEAMS_SERVICE_URL' }),
   };
@@ -103,7 +106,7 @@ async function startParts(options: StackOptions, keep: Keep): Promise<Omit<Stack
   }
   const gateway: GatewayOptions = {
     table,
-    origins: settings.FRONTEND_URL,
+    origins,
     trustedProxyHops: options.trustedProxyHops ?? 0,
     listen: { host: LOOPBACK, port: settings.PORT },
     operations: { host: LOOPBACK, port: await freePort() },
@@ -127,9 +130,4 @@ const LOCAL_DEFAULTS = { ADMIN_EMAIL: 'admin@techcup.local', COOKIE_SECURE: 'fal
 function backendOf([first, ...others]: Replicas): Backend {
   const addressOf = ({ port }: Service) => ({ host: LOOPBACK, port });
   return { addresses: [addressOf(first), ...others.map(addressOf)] };
-}
-
-function accessLogAt(level: LogLevel): GatewayOptions['accessLog'] {
-  if (level === 'silent') return 'none';
-  return ['trace', 'debug', 'info'].includes(level) ? 'all' : 'failures';
 }

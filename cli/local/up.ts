@@ -6,15 +6,16 @@ import { findProjectFile } from '../project/files';
 import { loadModule, loadRoutes } from '../project/load';
 import { banner } from './banner';
 import { localSecrets, type Place } from './data-folder';
-import { watchRoutes } from './route-watcher';
+import { stampOf, watchRoutes } from './route-watcher';
 import { startStack, type Stack } from './stack';
 
 /** Runs the whole system in the foreground, until a signal comes or one of its parts ends. */
 export async function up({ environment, cwd }: Place): Promise<void> {
   const place = { environment: withDotenv(environment, cwd), cwd };
   const { table, files } = loadRoutes({ cwd });
+  const stamp = stampOf(files);
   const settingsFile = findProjectFile(cwd, 'settings.ts');
-  const { rememberDecisions } = resolveSettings(settingsFile ? loadModule(settingsFile).exports.default : {});
+  const { rememberDecisions, origins } = resolveSettings(settingsFile ? loadModule(settingsFile).exports.default : {});
 
   const stopping = new AbortController();
   const { signal } = stopping;
@@ -25,6 +26,7 @@ export async function up({ environment, cwd }: Place): Promise<void> {
       ...place,
       table,
       rememberDecisions,
+      origins,
       signal,
       onLine: console.log,
       onStandIn: ({ name, urlSetting }) => console.log(`A stand-in plays ${name}, because ${urlSetting} is not set.`),
@@ -36,7 +38,7 @@ export async function up({ environment, cwd }: Place): Promise<void> {
 
   try {
     const apply = (next: typeof table) => stack.updateRoutes(next);
-    const watching = watchRoutes({ files, load: () => loadRoutes({ cwd }), apply, report: console.log, signal });
+    const watching = watchRoutes({ files, stamp, load: () => loadRoutes({ cwd }), apply, report: console.log, signal });
     console.log(await banner(stack, localSecrets(place).ADMIN_DEFAULT_PASSWORD));
     await Promise.race([stopped, watching, failureOf(stack)]);
   } finally {

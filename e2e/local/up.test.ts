@@ -120,6 +120,26 @@ test.each([
   expect(stack.output()).not.toMatch(/^\s+at /m);
 });
 
+test('it takes the origins of settings.ts, and routes that were saved while it was starting', async () => {
+  const own = newProject();
+  const origin = 'http://localhost:4200';
+  writeFileSync(join(own, 'settings.ts'), `export default { origins: ['${origin}'] };`);
+  stack = await up(own);
+  await stack.waitUntil(() => stack.output().includes('A stand-in'));
+  const file = join(own, 'routes.ts');
+  writeFileSync(file, readFileSync(file, 'utf8').replace("id: 'stats',", "id: 'stats', public: true,"));
+  await stack.started();
+  const { headers } = await eventually(async () => {
+    const response = await stack.send('GET', '/api/stats', { headers: { origin } });
+    expect(response.status).toBe(200);
+    return response;
+  });
+  expect(headers['access-control-allow-origin']).toBe(origin);
+  expect(readFileSync(join(own, '.techcup', '.gitignore'), 'utf8')).toBe('*\n');
+  await stack.stop();
+  rmSync(own, { recursive: true });
+});
+
 test('saving the routes applies them without dropping a request, and a broken file leaves them as they were', async () => {
   await start({ LOG_LEVEL: 'warn' });
   const file = join(cwd, 'routes.ts');
