@@ -46,5 +46,5 @@ function installedFolder(): string {
 // A package cannot hold symbolic links. Its install script makes them, unless the user's npm runs no such scripts.
 function restoreLinks(installed: string): void {
   if (spawnSync(join(installed, 'bin', 'initdb'), ['--version']).status === 0) return;
-  execFileSync(process.execPath, [join(installed, '..', 'scripts', 'hydrate-symlinks.js')]);
+  execFileSync(process.execPath, [join('scripts', 'hydrate-symlinks.js')], { cwd: dirname(installed) });
 }
