@@ -21,5 +21,11 @@ function describeError(error: unknown, depth = 0): object {
   if (!(error instanceof Error)) return { message: String(error) };
   const { name, message, stack, cause, code } = error as NodeJS.ErrnoException;
   // A parser's complaint about a large document can run to megabytes.
-  return { name, message: message.slice(0, 2_000), code, stack: stack?.slice(0, 8_000), cause: cause && depth < 3 ? describeError(cause, depth + 1) : undefined };
+  return {
+    name,
+    message: message.slice(0, 2_000),
+    code,
+    stack: stack?.slice(0, 8_000),
+    cause: cause && depth < 3 ? describeError(cause, depth + 1) : undefined,
+  };
 }

@@ -1,0 +1,34 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { startEnvoy } from '../../cli/local/envoy';
+import { provideEnvoy } from '../../cli/local/envoy-binary';
+import { freePort, LOOPBACK } from '../../cli/local/ports';
+import type { Stack } from '../../cli/local/stack';
+import { LEASE } from '../../common/lease';
+import { OPERATIONS_PATHS } from '../../common/operations';
+import { SECRETS } from '../system/people';
+import type { Run } from '../system/run';
+import type { Target } from './wrk';
+
+export async function ourGateway({ url, envoy, extAuthzs }: Stack): Promise<Target> {
+  // An ext-authz that has just taken a full copy gives no lease until it can report on that long a past.
+  await sleep(LEASE.reportMs);
+  return { url, processes: [envoy.process, extAuthzs[0].process], checksTokens: true };
+}
+
+/** A second Envoy in the same stack, which asks ext-authz about every request. */
+export async function withMemoryOff(run: Run, stack: Stack): Promise<Target> {
+  const listen = { host: LOOPBACK, port: await freePort() };
+  const ports = { listen, operations: { host: LOOPBACK, port: await freePort() }, adminPort: await freePort() };
+  const gateway = { ...stack.gateway, ...ports, rememberDecisions: false };
+  const binary = await provideEnvoy(run.environment);
+  const envoy = run.keep(await startEnvoy({ binary, gateway, internalSecret: SECRETS.INTERNAL_SECRET }));
+  const processes = [envoy.process, stack.extAuthzs[0].process];
+  return { url: `http://${LOOPBACK}:${listen.port}`, processes, checksTokens: true };
+}
+
+/** How many requests have reached ext-authz so far. */
+export async function decisionsMade({ extAuthzs }: Stack): Promise<number> {
+  const metrics = await (await fetch(extAuthzs[0].operationsUrl + OPERATIONS_PATHS.metrics)).text();
+  const counts = [...metrics.matchAll(/^techcup_authz_decisions_total\S* (\d+)$/gm)];
+  return counts.reduce((total, [, count]) => total + Number(count), 0);
+}

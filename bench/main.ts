@@ -1,0 +1,35 @@
+import { Argument, Command, InvalidArgumentError } from 'commander';
+import { runProgram } from '../common/program';
+import { gatewayThroughput } from './gateway/throughput';
+import { logins } from './identity/logins';
+import { scale } from './identity/scale';
+import { describeMachine } from './measure/machine';
+import { revocation } from './revocation';
+import { soak } from './soak';
+import { withRun, type Plan } from './system/run';
+
+const BENCHMARKS = { gateway: gatewayThroughput, logins, scale, revocation, soak };
+type Name = keyof typeof BENCHMARKS;
+const USUAL: Name[] = ['gateway', 'logins', 'scale', 'revocation'];
+
+function positive(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
+  return Number(text);
+}
+
+runProgram('bench', async () => {
+  const program = new Command('npm run bench --')
+    .description('Measures the system on loopback. Needs Linux, wrk and nginx, and an otherwise idle machine.')
+    .addArgument(new Argument('[benchmarks...]').choices(Object.keys(BENCHMARKS)).default(USUAL, 'all but soak'))
+    .option('--rounds <number>', 'rounds for each contender', positive, 5)
+    .option('--seconds <number>', 'the length of a round', positive, 3)
+    .option('--users <number>', 'the size of the large database', positive, 1_000_000)
+    .option('--minutes <number>', 'the length of the soak', positive, 10)
+    .addHelpText('after', '\nExample:\n  npm run bench -- gateway --rounds 9')
+    .parse();
+  const plan = program.opts<Plan>();
+
+  console.log(describeMachine());
+  console.log(`Medians of ${plan.rounds} interleaved rounds of ${plan.seconds} s; ± is half the range.`);
+  for (const name of program.processedArgs[0] as Name[]) await withRun(plan, process.env, BENCHMARKS[name]);
+});

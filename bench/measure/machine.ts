@@ -1,0 +1,17 @@
+import { existsSync } from 'node:fs';
+import { availableParallelism, cpus, totalmem } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { UsageError, type Environment } from '../../common/settings';
+
+export function describeMachine(): string {
+  if (process.platform !== 'linux') throw new UsageError('The benchmarks need Linux: they read /proc.');
+  const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
+  return `${availableParallelism()} cores of ${cpus()[0]?.model ?? 'an unknown CPU'}, ${memory}, Node ${process.version}.`;
+}
+
+export function findTool(name: 'wrk' | 'nginx', { PATH = '' }: Environment): string {
+  const paths = [...PATH.split(delimiter), '/usr/sbin'].map((folder) => join(folder, name));
+  const found = paths.find((path) => existsSync(path));
+  if (found) return found;
+  throw new UsageError(`${name} is not on PATH. On Debian or Ubuntu: apt-get install wrk nginx-light`);
+}

@@ -1,0 +1,36 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import pg from 'pg';
+import { startPostgres } from '../../cli/local/postgres';
+import type { Run } from './run';
+
+export interface DatabaseServer {
+  /** Makes an empty database, and gives its URL. */
+  create(): Promise<string>;
+}
+
+/** PostgreSQL with its default settings: 128 MB of shared buffers, and every commit flushed to disk. */
+export async function startDatabaseServer({ folder, keep }: Run): Promise<DatabaseServer> {
+  const server = keep(await startPostgres({ directory: join(folder, 'postgres'), password: randomUUID() }));
+  let count = 0;
+  return {
+    async create() {
+      const name = `bench_${++count}`;
+      await execute(server.url, [`CREATE DATABASE ${name}`]);
+      return new URL(name, server.url).href;
+    },
+  };
+}
+
+export async function execute(url: string, statements: readonly string[]): Promise<void> {
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    for (const statement of statements) await client.query(statement);
+  } finally {
+    await client.end();
+  }
+}
+
+/** Leaves a freshly filled database as a settled one would be, with no vacuum or checkpoint still to come. */
+export const SETTLE = ['VACUUM ANALYZE', 'CHECKPOINT'];
