@@ -31,7 +31,7 @@ spec:
         - command:
             - node
             - --max-old-space-size=128
-            - --max-semi-space-size=8
+            - --max-semi-space-size=2
             - dist/ext-authz/main.js
           env:
             - name: HOST

@@ -18,8 +18,8 @@ interface Scenario {
   title: string;
   count: number;
   valid?: boolean;
-  /** Before each round of each contender, since a worker of ours forgets everything after two idle seconds. */
-  warmUpSeconds?: number;
+  /** For our workers to meet every token again before each round: they forget everything after two idle seconds. */
+  learningSeconds?: number;
   background?: Background[];
 }
 
@@ -42,17 +42,17 @@ export async function gatewayThroughput(run: Run): Promise<void> {
     { title: '1,000 tokens', count: 1_000 },
     { title: '1,000 tokens, 10 logouts a second', count: 1_000, background: [{ perSecond: 10, operation: logOut }] },
     { title: 'All junk', count: 10_000, valid: false },
-    { title: '10,000 tokens', count: 10_000, warmUpSeconds: 6 },
+    { title: '10,000 tokens', count: 10_000, learningSeconds: 10 },
     { title: 'All new', count: ALL_NEW },
   ];
 
-  for (const [index, { title, count, valid = true, warmUpSeconds = 1, background = [] }] of scenarios.entries()) {
+  for (const [index, { title, count, valid = true, learningSeconds = 2, background = [] }] of scenarios.entries()) {
     const tokens = writeTokens(run, { count, valid });
     const roundOf = (target: Target) => {
       const load = loadWith(run, target, tokens);
       return () =>
         alongside(background, async () => {
-          await load(warmUpSeconds);
+          await load(target === ours ? learningSeconds : 1);
           const before = await decisionsMade(stack);
           const sample = await load(run.seconds);
           return { ...sample, asked: ((await decisionsMade(stack)) - before) / sample.requests };

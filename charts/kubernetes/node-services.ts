@@ -1,4 +1,5 @@
 import type { Construct } from 'constructs';
+import { NODE_FLAGS } from '../../common/node-flags';
 import type { ResolvedSettings } from '../deployment/settings';
 import { mebibytes } from '../deployment/values';
 import { anyAddress, serviceUrl, siblingUrl } from './addresses';
@@ -72,7 +73,7 @@ export function addIdentity(scope: Construct, { table, settings }: System): void
   addService(scope, IDENTITY, { http: PORTS.identity, operations: PORTS.operations });
 }
 
-type NodeService = Pick<DeploymentPlan, 'name' | 'settings' | 'placement' | 'port'> &
+type NodeService = { name: keyof typeof NODE_FLAGS } & Pick<DeploymentPlan, 'settings' | 'placement' | 'port'> &
   Pick<DeploymentPlan['container'], 'envVariables' | 'volumeMounts'>;
 
 function addNodeService(scope: Construct, { envVariables, volumeMounts, ...plan }: NodeService): void {
@@ -83,7 +84,7 @@ function addNodeService(scope: Construct, { envVariables, volumeMounts, ...plan 
     graceSeconds: settings.drainSeconds + CLOSING_SECONDS,
     container: {
       image: settings.image,
-      command: ['node', ...heapFlags(plan.placement.resources.memoryLimit), `dist/${name}/main.js`],
+      command: ['node', heapLimit(plan.placement.resources.memoryLimit), ...NODE_FLAGS[name], `dist/${name}/main.js`],
       envVariables: { ...serviceVariables(plan.port, settings), ...envVariables },
       volumeMounts,
     },
@@ -100,7 +101,7 @@ function serviceVariables(port: number, settings: ResolvedSettings) {
   });
 }
 
-// Left alone, V8 sizes both by the machine. The other half is for Node itself, its buffers and the young objects.
-function heapFlags(memoryLimit: string): string[] {
-  return [`--max-old-space-size=${Math.floor(mebibytes(memoryLimit) / 2)}`, '--max-semi-space-size=8'];
+// Left alone, V8 sizes it by the machine. The other half is for Node itself, its buffers and the young objects.
+function heapLimit(memoryLimit: string): string {
+  return `--max-old-space-size=${Math.floor(mebibytes(memoryLimit) / 2)}`;
 }

@@ -1,4 +1,5 @@
 import { dirname, join } from 'node:path';
+import { NODE_FLAGS } from '../../common/node-flags';
 import { OPERATIONS_PATHS } from '../../common/operations';
 import type { Environment } from '../../common/settings';
 import { startChild, type Child, type ChildOptions } from './child';
@@ -28,8 +29,8 @@ export async function launchService({ name, environment, onLine }: ServiceOption
   const [port, operationsPort] = [await freePort(), await freePort()];
   const operationsUrl = `http://${LOOPBACK}:${operationsPort}`;
   let env = { ...environment, HOST: LOOPBACK, PORT: String(port), OPERATIONS_PORT: String(operationsPort) };
-  const launch = () =>
-    startChild({ name, command: process.execPath, args: [join(distFolder(), name, 'main.js')], env, onLine });
+  const args = [...NODE_FLAGS[name], join(distFolder(), name, 'main.js')];
+  const launch = () => startChild({ name, command: process.execPath, args, env, onLine });
   let child = launch();
   const ready = () => child.waitUntil(() => answersOk(operationsUrl + OPERATIONS_PATHS.ready));
 
