@@ -31,6 +31,9 @@ export function httpClient(baseUrl: string, always: Record<string, string> = {})
       if (!expect.includes(status)) throw new Error(`${method} ${path} answered ${status}: ${body.slice(0, 200)}`);
       return { status, headers: response.headers, body };
     },
-    stop: () => Promise.resolve(agent.destroy()),
+    stop() {
+      agent.destroy();
+      return Promise.resolve();
+    },
   };
 }

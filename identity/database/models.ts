@@ -8,7 +8,7 @@ export interface UserRow {
   password: string;
   name: string | null;
   role: string;
-  status: string;
+  status: string | null;
   usersMsUserId: string | null;
   tokenVersion: string;
   tokensRevokedAt: Date | null;
