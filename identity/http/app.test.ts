@@ -93,7 +93,9 @@ describe('errors', () => {
     ['null', 'null', {}, '400 bad_request'],
     ['an array', '[]', {}, '400 validation_failed'],
     ['a NUL', '{"email":"a\\u0000","password":"p"}', {}, '400 validation_failed'],
-    ['a lone surrogate', '{"email":"\\ud800","password":"\\ud800"}', {}, '401 invalid_credentials'],
+    ['a lone surrogate in the email', '{"email":"\\ud800","password":"p"}', {}, '400 validation_failed'],
+    ['a surrogate pair in the email', '{"email":"\\ud83e\\udd45","password":"p"}', {}, '401 invalid_credentials'],
+    ['a lone surrogate in the password', '{"email":"a@x.co","password":"\\ud800"}', {}, '401 invalid_credentials'],
     ['a __proto__ key', '{"__proto__":{"email":"a@x.co","password":"p"}}', {}, '400 validation_failed'],
     [
       'deep nesting',
