@@ -3,7 +3,7 @@ import { runProgram } from '../common/program';
 import { gatewayThroughput } from './gateway/throughput';
 import { logins } from './identity/logins';
 import { scale } from './identity/scale';
-import { describeMachine } from './measure/machine';
+import { describeMachine, watchStolenTime } from './measure/machine';
 import { revocation } from './revocation';
 import { soak } from './soak';
 import { withRun, type Plan } from './system/run';
@@ -31,5 +31,9 @@ runProgram('bench', async () => {
 
   console.log(describeMachine());
   console.log(`Medians of ${plan.rounds} interleaved rounds of ${plan.seconds} s; ± is half the range.`);
-  for (const name of program.processedArgs[0] as Name[]) await withRun(plan, process.env, BENCHMARKS[name]);
+  for (const name of program.processedArgs[0] as Name[]) {
+    const stolen = watchStolenTime();
+    await withRun(plan, process.env, BENCHMARKS[name]);
+    console.log(`\nDuring "${name}", the machine's host withheld ${Math.round(100 * stolen())}% of the CPU time.`);
+  }
 });

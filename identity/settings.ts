@@ -87,7 +87,7 @@ export const settingsSchema = z
       .describe("The first admin's password. Needed only while no ADMIN exists; a restart never resets it."),
     HASH_CONCURRENCY: integer({ min: 1, max: 1024 })
       .optional()
-      .describe('Hashes computed at once. Unset, one for each core. Always fewer than `UV_THREADPOOL_SIZE`.'),
+      .describe('Hashes computed at once. Unset, one more than the cores. Always fewer than `UV_THREADPOOL_SIZE`.'),
     HASH_QUEUE_LIMIT: integer({ min: 1, max: 100_000 })
       .default(400)
       .describe('Requests that may wait for a hash. Further ones get 503 with `Retry-After`.'),

@@ -32,6 +32,7 @@ spec:
             - node
             - --max-old-space-size=128
             - --max-semi-space-size=2
+            - --v8-pool-size=1
             - dist/ext-authz/main.js
           env:
             - name: HOST

@@ -35,8 +35,7 @@ export async function gatewayThroughput(run: Run): Promise<void> {
   const forgetful = await withMemoryOff(run, stack);
   const ours = await ourGateway(stack);
 
-  // Of people who send no requests, so that every contender answers 200 throughout.
-  const logOut = logouts(identityClient(run, stack.identities[0]), (n) => PEOPLE - 1 - n);
+  const logOut = logouts(identityClient(run, stack.identities[0]), (n) => n);
   // Memory never shrinks much, so the scenarios that need the most come last.
   const scenarios: Scenario[] = [
     { title: '1,000 tokens', count: 1_000 },

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { UsageError, type Environment } from '../../common/settings';
@@ -7,6 +7,17 @@ export function describeMachine(): string {
   if (process.platform !== 'linux') throw new UsageError('The benchmarks need Linux: they read /proc.');
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
   return `${availableParallelism()} cores of ${cpus()[0]?.model ?? 'an unknown CPU'}, ${memory}, Node ${process.version}.`;
+}
+
+/** Gives a function that tells what share of the CPU time since then a virtual machine's host has withheld. */
+export function watchStolenTime(): () => number {
+  // User, nice, system, idle, iowait, irq, softirq and steal.
+  const ticks = () => readFileSync('/proc/stat', 'utf8').split(/\s+/).slice(1, 9).map(Number);
+  const before = ticks();
+  return () => {
+    const spent = ticks().map((now, index) => now - (before[index] ?? 0));
+    return (spent[7] ?? 0) / spent.reduce((total, each) => total + each);
+  };
 }
 
 export function findTool(name: 'wrk' | 'nginx', { PATH = '' }: Environment): string {

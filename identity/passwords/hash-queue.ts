@@ -31,8 +31,9 @@ function limiter(concurrency: number) {
 
 export function createHashQueue(settings: HashSettings, onRejection: () => void): HashQueue {
   const cost = settings.BCRYPT_COST;
+  // With no more hashes than cores, a core idles between the end of one and the start of the next.
+  const wanted = settings.HASH_CONCURRENCY ?? availableParallelism() + 1;
   // One of libuv's threads always stays free for DNS look-ups and for signing in to the database.
-  const wanted = settings.HASH_CONCURRENCY ?? availableParallelism();
   const concurrency = Math.max(1, Math.min(wanted, settings.UV_THREADPOOL_SIZE - 1));
   const threads = limiter(concurrency);
   // More turns than threads, so that no thread idles while a turn is talking to the database.
