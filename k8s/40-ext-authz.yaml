@@ -31,7 +31,7 @@ spec:
         - command:
             - node
             - --max-old-space-size=128
-            - --max-semi-space-size=2
+            - --optimize-for-size
             - --v8-pool-size=1
             - dist/ext-authz/main.js
           env:

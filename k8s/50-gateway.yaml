@@ -5,7 +5,7 @@ metadata:
   labels:
     app.kubernetes.io/name: gateway
     app.kubernetes.io/part-of: techcup-gateway
-  name: gateway-config-08ed999002
+  name: gateway-config-be35cba419
   namespace: techcup
 data:
   envoy.yaml: |
@@ -1661,14 +1661,15 @@ data:
                               local RENEW_AFTER_MS = 200 -- early, so that a busy worker never loses its lease
                               local RENEW_EVERY_MS = 50 -- one request at a time goes to renew it
                               local GENERATION_SIZE = 12000 -- two generations are kept
+                              local GENERATION_MS = 30000 -- so that the memory follows the tokens in use, not all that were ever seen
 
-                              local young, old, young_count -- whole Authorization header -> decision
+                              local young, old, young_count, young_since -- whole Authorization header -> decision
                               local people -- user id -> what that user's decisions share; weak, so it shrinks with them
                               local revoked = {} -- the users that the last memo named
                               local leased_at, renewing_at, keys_mark = 0, 0, nil
 
                               local function forget_everything()
-                                young, old, young_count = {}, {}, 0
+                                young, old, young_count, young_since = {}, {}, 0, nil
                                 people = setmetatable({}, { __mode = "v" })
                               end
                               forget_everything()
@@ -1683,14 +1684,19 @@ data:
                                 leased_at = asked_at
                               end
 
-                              local function remember(authorization, id, role, email, expires_at)
-                                if not young[authorization] then
-                                  if young_count >= GENERATION_SIZE then young, old, young_count = {}, young, 0 end
-                                  young_count = young_count + 1
+                              local function keep(authorization, decision, now)
+                                young_since = young_since or now
+                                if young_count >= GENERATION_SIZE or now - young_since >= GENERATION_MS then
+                                  young, old, young_count, young_since = {}, young, 0, now
                                 end
+                                if not young[authorization] then young_count = young_count + 1 end
+                                young[authorization] = decision
+                              end
+
+                              local function person_with(id)
                                 local person = people[id] or { id = id, forgotten = false }
                                 people[id] = person
-                                young[authorization] = { person = person, role = role, email = email, expires_at = expires_at }
+                                return person
                               end
 
                               function envoy_on_request(handle)
@@ -1708,6 +1714,7 @@ data:
                                   return
                                 end
 
+                                if not young[authorization] then keep(authorization, decision, now) end
                                 headers:add(USER_ID, decision.person.id)
                                 headers:add(USER_ROLE, decision.role)
                                 headers:add(USER_EMAIL, decision.email)
@@ -1733,7 +1740,9 @@ data:
                                   keys_mark, renewing_at = mark, 0
                                 end
                                 if lapsed or asked_at - leased_at >= RENEW_EVERY_MS then renew(asked_at, revoked_ids) end
-                                if not revoked[id] then remember(authorization, id, role, email, asked_at + tonumber(valid_for)) end
+                                if revoked[id] then return end
+                                local expires_at = asked_at + tonumber(valid_for)
+                                keep(authorization, { person = person_with(id), role = role, email = email, expires_at = expires_at }, now)
                               end
                           clear_route_cache: false
                       - name: envoy.filters.http.ext_authz
@@ -2292,7 +2301,7 @@ spec:
           whenUnsatisfiable: ScheduleAnyway
       volumes:
         - configMap:
-            name: gateway-config-08ed999002
+            name: gateway-config-be35cba419
           name: gateway-config
 ---
 apiVersion: policy/v1

@@ -5,14 +5,15 @@
 local RENEW_AFTER_MS = 200 -- early, so that a busy worker never loses its lease
 local RENEW_EVERY_MS = 50 -- one request at a time goes to renew it
 local GENERATION_SIZE = 12000 -- two generations are kept
+local GENERATION_MS = 30000 -- so that the memory follows the tokens in use, not all that were ever seen
 
-local young, old, young_count -- whole Authorization header -> decision
+local young, old, young_count, young_since -- whole Authorization header -> decision
 local people -- user id -> what that user's decisions share; weak, so it shrinks with them
 local revoked = {} -- the users that the last memo named
 local leased_at, renewing_at, keys_mark = 0, 0, nil
 
 local function forget_everything()
-  young, old, young_count = {}, {}, 0
+  young, old, young_count, young_since = {}, {}, 0, nil
   people = setmetatable({}, { __mode = "v" })
 end
 forget_everything()
@@ -27,14 +28,19 @@ local function renew(asked_at, revoked_ids)
   leased_at = asked_at
 end
 
-local function remember(authorization, id, role, email, expires_at)
-  if not young[authorization] then
-    if young_count >= GENERATION_SIZE then young, old, young_count = {}, young, 0 end
-    young_count = young_count + 1
+local function keep(authorization, decision, now)
+  young_since = young_since or now
+  if young_count >= GENERATION_SIZE or now - young_since >= GENERATION_MS then
+    young, old, young_count, young_since = {}, young, 0, now
   end
+  if not young[authorization] then young_count = young_count + 1 end
+  young[authorization] = decision
+end
+
+local function person_with(id)
   local person = people[id] or { id = id, forgotten = false }
   people[id] = person
-  young[authorization] = { person = person, role = role, email = email, expires_at = expires_at }
+  return person
 end
 
 function envoy_on_request(handle)
@@ -52,6 +58,7 @@ function envoy_on_request(handle)
     return
   end
 
+  if not young[authorization] then keep(authorization, decision, now) end
   headers:add(USER_ID, decision.person.id)
   headers:add(USER_ROLE, decision.role)
   headers:add(USER_EMAIL, decision.email)
@@ -77,5 +84,7 @@ function envoy_on_response(handle)
     keys_mark, renewing_at = mark, 0
   end
   if lapsed or asked_at - leased_at >= RENEW_EVERY_MS then renew(asked_at, revoked_ids) end
-  if not revoked[id] then remember(authorization, id, role, email, asked_at + tonumber(valid_for)) end
+  if revoked[id] then return end
+  local expires_at = asked_at + tonumber(valid_for)
+  keep(authorization, { person = person_with(id), role = role, email = email, expires_at = expires_at }, now)
 end

@@ -15,7 +15,9 @@ import { startSibling } from '../support/sibling';
 const agent = new Agent({ keepAlive: true });
 let authz, sibling, envoy, gateway, binary, terms;
 
-const call = (token, path = '/api/teams/1') => send(`http://127.0.0.1:${gateway.listen.port}`, { path, token, agent });
+const call = (token, path = '/api/teams/1', { port } = gateway.listen) =>
+  send(`http://127.0.0.1:${port}`, { path, token, agent });
+const at = (port) => ({ host: '127.0.0.1', port });
 
 /** Allows every token. Its user is the part before the dot. */
 function allow({ headers }, response) {
@@ -41,7 +43,6 @@ async function renewLease() {
 
 beforeAll(async () => {
   [authz, sibling, binary] = [await startSibling('authz'), await startSibling('any'), await provideEnvoy(process.env)];
-  const at = (port) => ({ host: '127.0.0.1', port });
   const backend = ({ server }) => ({ addresses: [at(server.address().port)] });
   const table = compileRoutes(routes);
   gateway = {
@@ -147,6 +148,30 @@ test('the memory is bounded: enough new tokens push an old one out', async () =>
   await untilRemembered('11.a');
   expect(await wasAsked('9.a')).toBe(true);
 }, 180_000);
+
+test('a decision that goes unused for two generations is dropped, while the memory stays in use', async () => {
+  const listen = at(await freePort());
+  const ports = { listen, operations: at(await freePort()), adminPort: await freePort() };
+  const config = JSON.stringify(envoyBootstrap({ ...gateway, ...ports })).replace(/(GENERATION_MS =) \d+/, '$1 1000');
+  const args = ['--disable-hot-restart', '--concurrency', '1', '--config-yaml', config];
+  const child = startChild({ name: 'Envoy', command: binary, args, env: { INTERNAL_SECRET: 'secret' } });
+  const asked = async (token) => {
+    const before = authz.received.length;
+    await call(token, undefined, listen);
+    return authz.received.length > before;
+  };
+  // A new token renews the lease, so that the next request is not due to.
+  let renewals = 0;
+  const askedUnderLease = (token) => asked(`999.${renewals++}`).then(() => asked(token));
+  try {
+    await eventually(async () => expect(await askedUnderLease('13.unused')).toBe(false));
+    await eventually(async () => expect(await askedUnderLease('14.used')).toBe(false));
+    for (const end = Date.now() + 3_000; Date.now() < end; await sleep(50)) await askedUnderLease('14.used');
+    expect([await askedUnderLease('13.unused'), await askedUnderLease('14.used')]).toEqual([true, false]);
+  } finally {
+    await child.stop();
+  }
+});
 
 test('Envoy does not start without the internal secret', async () => {
   const args = [
