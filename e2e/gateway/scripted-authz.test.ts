@@ -27,9 +27,9 @@ function allow({ headers }, response) {
   response.writeHead(200, { 'x-user-id': id, 'x-techcup-memo': memo.join('\t') }).end();
 }
 
-async function wasAsked(token) {
+async function wasAsked(token, listen = gateway.listen) {
   const before = authz.received.length;
-  await call(token);
+  await call(token, undefined, listen);
   return authz.received.length > before;
 }
 
@@ -155,14 +155,9 @@ test('a decision that goes unused for two generations is dropped, while the memo
   const config = JSON.stringify(envoyBootstrap({ ...gateway, ...ports })).replace(/(GENERATION_MS =) \d+/, '$1 1000');
   const args = ['--disable-hot-restart', '--concurrency', '1', '--config-yaml', config];
   const child = startChild({ name: 'Envoy', command: binary, args, env: { INTERNAL_SECRET: 'secret' } });
-  const asked = async (token) => {
-    const before = authz.received.length;
-    await call(token, undefined, listen);
-    return authz.received.length > before;
-  };
   // A new token renews the lease, so that the next request is not due to.
   let renewals = 0;
-  const askedUnderLease = (token) => asked(`999.${renewals++}`).then(() => asked(token));
+  const askedUnderLease = (token) => wasAsked(`999.${renewals++}`, listen).then(() => wasAsked(token, listen));
   try {
     await eventually(async () => expect(await askedUnderLease('13.unused')).toBe(false));
     await eventually(async () => expect(await askedUnderLease('14.used')).toBe(false));
