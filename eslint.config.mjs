@@ -12,7 +12,7 @@ const boundaries = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const others = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));
   const message = `${folder}/ may import ${allowed.join(', ') || 'no other folder'}.`;
   return {
-    files: [`${folder}/**/*.ts`],
+    files: [`${folder}/**/*.{ts,tsx}`],
     ignores: TESTS,
     rules: {
       'no-restricted-imports': ['error', { patterns: [{ regex: `^(\\.\\./)+(${others.join('|')})(/|$)`, message }] }],
@@ -25,7 +25,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: ['error', 'smart'] } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: TESTS,
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
@@ -39,7 +39,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: [...TESTS, '**/main.ts'],
     rules: {
       'no-restricted-properties': [
@@ -49,6 +49,7 @@ export default defineConfig(
     },
   },
   boundaries,
+  { files: ['**/*.browser.js'], languageOptions: { globals: globals.browser } },
   {
     files: TESTS,
     extends: [typescript.configs.recommended, jest.configs['flat/recommended']],

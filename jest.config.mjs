@@ -1,5 +1,17 @@
+const swc = (parser) => [
+  '@swc/jest',
+  { jsc: { target: 'es2022', parser, transform: { react: { runtime: 'automatic', importSource: 'preact' } } } },
+];
+
+const ESM_ONLY = 'openid-client|oauth4webapi|jose';
+
 export const compilation = {
-  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022', parser: { syntax: 'typescript' } } }] },
+  transform: {
+    '\\.ts$': swc({ syntax: 'typescript' }),
+    '\\.tsx$': swc({ syntax: 'typescript', tsx: true }),
+    [`/node_modules/(${ESM_ONLY})/.+\\.js$`]: swc({ syntax: 'ecmascript' }),
+  },
+  transformIgnorePatterns: [`/node_modules/(?!(${ESM_ONLY})/)`],
   moduleNameMapper: { '^techcup-gateway$': '<rootDir>/charts/index.ts' },
   modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/.techcup/'],
 };
@@ -13,5 +25,5 @@ export default {
   testTimeout: 60_000,
   coverageProvider: 'v8',
   coverageReporters: ['lcov', 'text-summary'],
-  collectCoverageFrom: ['{charts,cli,common,ext-authz,identity}/**/*.ts', '!**/*.test.ts', '!**/testing/**'],
+  collectCoverageFrom: ['{charts,cli,common,ext-authz,identity}/**/*.{ts,tsx}', '!**/*.test.ts', '!**/testing/**'],
 };

@@ -4,6 +4,11 @@ export type Language = 'en' | 'es';
 export const ERRORS = {
   bad_request: { status: 400, en: 'The request is malformed.', es: 'La solicitud está mal formada.' },
   invalid_path: { status: 400, en: 'The path is not allowed.', es: 'La ruta no está permitida.' },
+  websocket_not_allowed: {
+    status: 400,
+    en: 'This route carries no WebSockets: it lacks the option stream.',
+    es: 'Esta ruta no admite WebSockets: le falta la opción stream.',
+  },
   missing_token: { status: 401, en: 'Please log in.', es: 'Inicia sesión.' },
   invalid_token: { status: 401, en: 'The access token is not valid.', es: 'El token de acceso no es válido.' },
   token_expired: { status: 401, en: 'The access token has expired.', es: 'El token de acceso ha caducado.' },

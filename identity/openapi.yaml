@@ -602,6 +602,7 @@ components:
           enum:
             - bad_request
             - invalid_path
+            - websocket_not_allowed
             - missing_token
             - invalid_token
             - token_expired

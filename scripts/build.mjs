@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, w
 import { dirname, join, relative } from 'node:path';
 import { installIfMissing } from './install.mjs';
 
-const ASSET = /\.(yaml|lua|sql|sh)$/;
+const ASSET = /\.(yaml|lua|sql|sh|css|svg|html|browser\.js)$/;
 const NOT_SHIPPED = /\.test\.ts$|(^|\/)(testing|golden|node_modules)\//;
 // The command loads these two from source, so a mistake in them must not stop the build.
 const EDITED_BY_USERS = ['charts/routes.ts', 'charts/settings.ts'];
@@ -29,7 +29,7 @@ const { include } = JSON.parse(readFileSync('tsconfig.json', 'utf8'));
 const sources = include.flatMap(filesIn).filter((file) => !NOT_SHIPPED.test(file) && !EDITED_BY_USERS.includes(file));
 
 const { outputFiles } = await build({
-  entryPoints: sources.filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts')),
+  entryPoints: sources.filter((file) => /\.tsx?$/.test(file) && !file.endsWith('.d.ts')),
   outdir: 'dist',
   outbase: '.',
   platform: 'node',

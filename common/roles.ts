@@ -1,0 +1,2 @@
+export const ROLES = ['INVITED', 'PLAYER', 'CAPTAIN', 'ORGANIZER', 'REFEREE', 'ADMIN'] as const;
+export type Role = (typeof ROLES)[number];
