@@ -2,7 +2,7 @@ import type { LogLevel } from '../../common/logging';
 import type { RouteTable } from '../routing/table';
 
 /** The Envoy release that the config is written for, in the manifests and in the local stack. */
-export const ENVOY_VERSION = '1.40.0';
+export const ENVOY_VERSION = '1.40.2';
 
 /**
  * Command-line flags for every Envoy of ours. The body limit's filter would log each refusal as an error, with the
@@ -32,6 +32,8 @@ export interface GatewayOptions {
   table: RouteTable;
   /** Normalised browser origins. */
   origins: readonly string[];
+  /** Header names that pages on those origins may send and read, besides the usual ones. */
+  cors?: { allowHeaders?: readonly string[]; exposeHeaders?: readonly string[] };
   /** Proxies in front of Envoy that append to X-Forwarded-For: none locally, one behind an Ingress. */
   trustedProxyHops: number;
   listen: Address;
@@ -47,6 +49,8 @@ export interface GatewayOptions {
   rememberDecisions: boolean;
   /** The process's memory limit, short of which it sheds load. Default: 512 MiB. */
   memoryBytes?: number;
+  /** Envoy's worker threads, each of which takes a share of that memory. Default: 2. */
+  concurrency?: number;
 }
 
 /** `caFile` is asked for only if the URL is https. */
