@@ -1,3 +1,4 @@
+export type { Role } from '../common/roles';
 export { defineSettings, type Settings } from './deployment/settings';
 export { TechcupChart, type TechcupChartProps } from './kubernetes/chart';
 export { defineRoutes, route, type Route, type RouteOptions, type Routes } from './routing/route';

@@ -4,6 +4,7 @@ import type { Finding, Mistake } from './findings';
 import { formatPlace, type Place } from './place';
 import { quote, readRoute, type ReadRoute } from './read-route';
 import type { Route } from './route';
+import { withholdSecret } from './static-sites';
 import type { TableRoute } from './table';
 import { findUnreachable } from './unreachable';
 import { identity, type Upstream } from './upstream';
@@ -30,7 +31,7 @@ export function checkRoutes(input: unknown, { locate = (place) => place, allowUn
   const findings = listed.flatMap(({ id = null, place = null, mistakes }) =>
     mistakes.map((mistake): Finding => ({ route: id, place, ...mistake })),
   );
-  return { routes: listed.flatMap(({ route }) => route ?? []), upstreams, findings };
+  return { ...withholdSecret({ routes: listed.flatMap(({ route }) => route ?? []), upstreams }), findings };
 }
 
 const unreadable = (mistake: Mistake): Listed => ({ sound: {}, mistakes: [mistake] });

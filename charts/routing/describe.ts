@@ -6,6 +6,7 @@ export const activeTargets = ({ targets }: Forward): Forward['targets'] => targe
 
 export function describeDestination(action: TableRoute['action']): string {
   if (action.kind === 'answer') return 'the gateway';
+  if (action.kind === 'deny') return '403';
   const targets = activeTargets(action).toSorted((a, b) => (a.upstream.name < b.upstream.name ? -1 : 1));
   const total = targets.reduce((sum, { weight }) => sum + weight, 0);
   const share = (weight: number) => (weight === total ? '' : ` ${Number(((100 * weight) / total).toPrecision(6))}%`);

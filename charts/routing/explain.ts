@@ -15,6 +15,8 @@ export interface HeaderChanges {
   response: Record<string, string>;
 }
 
+type Refusal = 'invalid_path' | 'not_found' | 'forbidden';
+
 export interface Explanation {
   /** The id of the route that wins. */
   route: string | null;
@@ -28,7 +30,7 @@ export interface Explanation {
   /** Which of the winner's paths takes it. */
   pattern: string | null;
   /** The gateway's own reply, where it forwards nothing. */
-  answer: { status: number; code: 'invalid_path' | 'not_found' | null } | null;
+  answer: { status: number; code: Refusal | null } | null;
   /** The other routes that take the path, and why they lose. */
   passedOver: { route: string; reason: 'method' | 'later' }[];
   headers: HeaderChanges | null;
@@ -36,7 +38,7 @@ export interface Explanation {
 
 const NOTHING = { route: null, public: false, upstream: null, forwardedPath: null, pattern: null, headers: null };
 
-const refusal = (code: 'invalid_path' | 'not_found') => ({ ...NOTHING, answer: { status: ERRORS[code].status, code } });
+const refusal = (code: Refusal) => ({ ...NOTHING, answer: { status: ERRORS[code].status, code } });
 
 /** What the gateway does with a request. `target` is the path and query, as they are sent. */
 export function explain(table: RouteTable, { method, target }: { method: string; target: string }): Explanation {
@@ -52,6 +54,7 @@ export function explain(table: RouteTable, { method, target }: { method: string;
   const { action } = route;
   const matched = { ...NOTHING, route: route.id, public: route.public, pattern: pattern.text, ...why };
   if (action.kind === 'answer') return { ...matched, answer: { status: 200, code: null } };
+  if (action.kind === 'deny') return { ...matched, answer: refusal('forbidden').answer };
   return {
     ...matched,
     upstream: action.targets.reduce((most, next) => (next.weight > most.weight ? next : most)).upstream.name,

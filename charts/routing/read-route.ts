@@ -5,7 +5,7 @@ import type { Mistake } from './findings';
 import { parsePattern } from './pattern';
 import { compileRewrite, startsWithSegments } from './rewrite';
 import { ROUTE_OPTIONS, routeSchema, type CheckedOptions } from './schema';
-import type { Forward, TableRoute } from './table';
+import { METHODS, type Forward, type TableRoute } from './table';
 import { identity } from './upstream';
 
 export interface ReadRoute {
@@ -14,7 +14,7 @@ export interface ReadRoute {
   /** Undefined while a mistake leaves open which requests it takes. */
   match?: Pick<TableRoute, 'methods' | 'paths'>;
   /** Undefined while an option is wrong. */
-  route?: TableRoute & { action: Forward };
+  route?: TableRoute;
   mistakes: Mistake[];
 }
 
@@ -24,13 +24,29 @@ export function readRoute(options: object): ReadRoute {
   const sound = data ?? soundOptions(options);
   // An unknown option may be a misspelt `methods`.
   const unclear = issues.some(({ path }) => path.length === 0 || path[0] === 'methods');
-  const match = sound.path && !unclear ? { methods: sound.methods, paths: sound.path.map(parsePattern) } : undefined;
+  const match = unclear ? undefined : matchOf(sound);
+  const action = data && (data.deny ? ({ kind: 'deny' } as const) : forward(data));
+  const access = { public: !!sound.public, ...(sound.roles && { roles: sound.roles }) };
   return {
     sound,
     match,
-    route: data && match && { id: data.id, builtIn: false, ...match, public: !!data.public, action: forward(data) },
-    mistakes: [...issues.flatMap((issue) => describe(issue, options)), ...conflicts(sound)],
+    route: data && match && action && { id: data.id, builtIn: false, ...match, ...access, action },
+    mistakes: [
+      ...issues.flatMap((issue) => describe(issue, options)),
+      ...accessConflicts(options),
+      ...conflicts(sound),
+    ],
   };
+}
+
+function matchOf({ path, methods, roles, deny }: Partial<CheckedOptions>): ReadRoute['match'] {
+  const paths = path?.map(parsePattern);
+  if (!roles && !deny) return paths && { methods, paths };
+  // Spring answers HEAD with its GET handler.
+  const withHead = methods?.includes('GET')
+    ? METHODS.filter((one) => one === 'HEAD' || methods.includes(one))
+    : methods;
+  return paths && { methods: withHead, paths: paths.map((pattern) => ({ ...pattern, loose: true })) };
 }
 
 function soundOptions(options: object): Partial<CheckedOptions> {
@@ -38,8 +54,9 @@ function soundOptions(options: object): Partial<CheckedOptions> {
   return Object.fromEntries(Object.entries(ROUTE_OPTIONS).map(read));
 }
 
-function forward(options: CheckedOptions): Forward {
-  const { to, rewrite, rateLimit } = options;
+function forward(options: CheckedOptions): Forward | undefined {
+  const { to, rewrite, rateLimit, stream } = options;
+  if (!to) return undefined;
   const defaults = defaultForward(to);
   return {
     ...defaults,
@@ -51,7 +68,33 @@ function forward(options: CheckedOptions): Forward {
     requestHeaders: options.requestHeaders ?? defaults.requestHeaders,
     responseHeaders: options.responseHeaders ?? defaults.responseHeaders,
     cookies: options.cookies ?? defaults.cookies,
+    ...(stream && { stream }),
   };
+}
+
+const OF_A_DENY = ['id', 'path', 'methods', 'deny'];
+
+/** Reads the options as written, so that a wrong value does not count as a missing one. */
+function accessConflicts(options: Partial<Record<string, unknown>>): Mistake[] {
+  if (options.deny) {
+    const idle = Object.keys(ROUTE_OPTIONS).filter((key) => options[key] && !OF_A_DENY.includes(key));
+    const fix = `Nobody passes a route with deny, so remove either that or ${idle.join(', ')}.`;
+    return idle.length > 0 ? [{ problem: `deny cannot go with ${idle.join(', ')}.`, fix }] : [];
+  }
+  const mistakes: Mistake[] = [];
+  if (options.to === undefined) {
+    mistakes.push({
+      problem: 'to is missing.',
+      fix: 'Give `identity`, or what `service({ name, port })` returns, or write deny: true.',
+    });
+  }
+  if (options.roles && options.public === true) {
+    mistakes.push({
+      problem: 'roles cannot go with public.',
+      fix: 'Remove one of the two: a public route reads no token, so it knows no role.',
+    });
+  }
+  return mistakes;
 }
 
 function conflicts({ path = [], rewrite, to = [], cookies }: Partial<CheckedOptions>): Mistake[] {

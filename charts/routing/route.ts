@@ -1,3 +1,4 @@
+import type { Role } from '../../common/roles';
 import { placeOfCaller, type Place } from './place';
 import type { Method } from './table';
 import type { Duration, Size } from './units';
@@ -8,15 +9,20 @@ export interface RouteOptions {
   id: string;
   /**
    * One pattern or several, matched by whole segments and with case. `/api/teams` is exact, `{id}` takes any one
-   * segment, and `/api/teams/**` takes `/api/teams` and everything below it.
+   * segment, and `/api/teams/**` takes `/api/teams` and everything below it. With `roles` or `deny` it also takes
+   * another letter case, a trailing slash, and `007` for `7`.
    */
   path: string | readonly string[];
-  /** Matched exactly: GET does not imply HEAD. Default: every method. */
+  /** GET implies HEAD only with `roles` or `deny`. Default: every method. */
   methods?: readonly Method[];
   /** Lets anyone through without a token. Default: `false`. */
   public?: boolean;
-  /** An upstream, or a split in which each gets its weight's share of the requests. */
-  to: Upstream | readonly { upstream: Upstream; weight: number }[];
+  /** Any other role gets 403. Not with `public`. Default: every role. */
+  roles?: readonly Role[];
+  /** Nobody passes: 403. It takes the place of `to`. Default: `false`. */
+  deny?: boolean;
+  /** An upstream, or a split in which each gets its weight's share of the requests. Required, unless `deny` is set. */
+  to?: Upstream | readonly { upstream: Upstream; weight: number }[];
   /** Replaces the start of the path, such as `{ from: '/api/auth', to: '/api/identity' }`. Default: no change. */
   rewrite?: { from: string; to: string };
   /** How long the upstream has for its whole answer, retries included, before a 504. Default: `'30s'`. */
@@ -33,6 +39,8 @@ export interface RouteOptions {
   responseHeaders?: Readonly<Record<string, string>>;
   /** Passes the browser's cookies on, the refresh token among them. Default: only to identity. */
   cookies?: boolean;
+  /** Carries WebSockets and server-sent events, until the caller's token expires. Default: `false`. */
+  stream?: boolean;
 }
 
 export interface Route {
@@ -42,12 +50,28 @@ export interface Route {
 
 export type Routes = readonly Route[];
 
-/** Declares a route, and notes where, so that a finding can point to it. */
+/**
+ * Declares a route, and notes where, so that a finding can point to it.
+ *
+ * @example
+ * const teams = service({ name: 'teams', port: 8083 });
+ * export default defineRoutes([
+ *   route({ id: 'logo', methods: ['GET'], path: '/api/teams/{id}/logo', public: true, to: teams }),
+ *   route({ id: 'disband', methods: ['DELETE'], path: '/api/teams/{id}', roles: ['ADMIN'], to: teams }),
+ *   route({ id: 'internal', path: '/api/teams/internal/**', deny: true }),
+ *   route({ id: 'teams', path: '/api/teams/**', to: teams, timeout: '10s' }),
+ * ]);
+ */
 export function route(options: RouteOptions): Route {
   return { options, place: placeOfCaller(route) };
 }
 
-/** The default export of routes.ts. The first route that matches a request wins. */
+/**
+ * The default export of routes.ts. The first route that matches a request wins.
+ *
+ * @example
+ * export default defineRoutes([route({ id: 'me', methods: ['GET'], path: '/api/identity/me', to: identity })]);
+ */
 export function defineRoutes(routes: Routes): Routes {
   return routes;
 }

@@ -1,5 +1,6 @@
 // routes.ts is run without a type check, so every value is checked here. Each message is the fix for its finding.
 import { z } from 'zod';
+import { ROLES } from '../../common/roles';
 import { parsePattern, patternFix } from './pattern';
 import { headerNameFix, type Direction } from './reserved-headers';
 import type { RouteOptions } from './route';
@@ -74,6 +75,7 @@ const upstream = options(
     port: integer({ min: 1, max: 65535 }),
     urlSetting: matching(/^\w+$/, "Write the name of a variable, such as 'TEAMS_SERVICE_URL'."),
     docs: z.union([z.literal(false), plainPath], "Write a plain path such as '/api/teams/v3/api-docs', or false."),
+    internalSecret: flag.optional(),
   },
   'Give `identity`, or what `service({ name, port })` returns.',
 );
@@ -110,10 +112,16 @@ export const ROUTE_OPTIONS = {
     .transform((given) => METHODS.filter((method) => given.includes(method)))
     .optional(),
   public: flag.optional(),
+  roles: z
+    .array(z.enum(ROLES, `Write one of ${ROLES.join(', ')}.`), "Write a list, such as ['ADMIN', 'ORGANIZER'].")
+    .min(1, 'List a role, or write deny: true to let nobody pass.')
+    .transform((given) => ROLES.filter((role) => given.includes(role)))
+    .optional(),
+  deny: flag.optional(),
   to: oneOrList(
     upstream.transform((only) => ({ upstream: only, weight: 1 })),
     split,
-  ),
+  ).optional(),
   rewrite: options({ from: plainPath, to: plainPath }, "Write { from: '/old', to: '/new' }.").optional(),
   timeout: amount<Duration>(parseDuration, { min: '1ms', max: '1h', example: '30s' }).optional(),
   retries: integer({ min: 0, max: 5 }).optional(),
@@ -128,6 +136,7 @@ export const ROUTE_OPTIONS = {
   requestHeaders: headers('request').optional(),
   responseHeaders: headers('response').optional(),
   cookies: flag.optional(),
+  stream: flag.optional(),
 } satisfies Record<keyof RouteOptions, z.ZodType>;
 
 export const routeSchema = options(ROUTE_OPTIONS, 'Write route({ id, path, to }).');

@@ -14,7 +14,7 @@ export const unescapeByte = (escape: string): string => String.fromCharCode(pars
 /** The UTF-8 bytes of a text, as one character each. */
 export const bytesOf = (text: string): string => Buffer.from(text).toString('latin1');
 
-const decode = (segment: string) => bytesOf(segment).replace(/%[0-9a-f]{2}/gi, unescapeByte);
+export const decode = (segment: string) => bytesOf(segment).replace(/%[0-9a-f]{2}/gi, unescapeByte);
 
 /** The one spelling by which segments are compared. A `%` that starts no escape means itself. */
 export function canonicalSegment(segment: string): string {

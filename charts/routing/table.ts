@@ -1,3 +1,4 @@
+import type { Role } from '../../common/roles';
 import type { Upstream } from './upstream';
 
 export const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'] as const;
@@ -13,6 +14,8 @@ export interface PathPattern {
   segments: readonly Segment[];
   /** Ends in `/**`: takes these segments alone, or followed by a slash and anything. */
   prefix: boolean;
+  /** On a route with `roles` or `deny`: also takes what an upstream may read as the same path (look-alikes.ts). */
+  loose?: true;
 }
 
 export interface Forward {
@@ -30,6 +33,8 @@ export interface Forward {
   requestHeaders: Readonly<Record<string, string>>;
   responseHeaders: Readonly<Record<string, string>>;
   cookies: boolean;
+  /** Carries WebSockets and server-sent events. */
+  stream?: true;
 }
 
 /** The gateway answers 200 by itself. */
@@ -38,15 +43,24 @@ export interface Answer {
   json: unknown;
 }
 
+/** The gateway answers 403, and asks for no token. */
+export interface Deny {
+  kind: 'deny';
+}
+
 export interface TableRoute {
   id: string;
-  /** Health, info and the API documentation, which routes.ts does not list. */
+  /** One of the gateway's own, which routes.ts does not list. */
   builtIn: boolean;
   /** Undefined takes every method. */
   methods?: readonly Method[];
   paths: readonly PathPattern[];
+  /** Paths that a built-in route leaves to later routes. */
+  except?: readonly PathPattern[];
   public: boolean;
-  action: Forward | Answer;
+  /** Any other role gets 403. Undefined lets every role pass. */
+  roles?: readonly Role[];
+  action: Forward | Answer | Deny;
 }
 
 /** The checked form of routes.ts, from which everything else is made. The first route that matches wins. */

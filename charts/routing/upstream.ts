@@ -4,6 +4,8 @@ export interface Upstream {
   readonly port: number;
   readonly urlSetting: string;
   readonly docs: string | false;
+  /** In a route table, `false` wherever it must not get the secret, and otherwise it gets it. */
+  readonly internalSecret?: boolean;
 }
 
 export interface ServiceOptions {
@@ -15,9 +17,20 @@ export interface ServiceOptions {
   urlSetting?: string;
   /** The path of its OpenAPI document, which becomes public; `false` for none. Default: `/api/NAME/v3/api-docs`. */
   docs?: string | false;
+  /**
+   * Whether its requests carry `X-Internal-Secret`. Default: `true`, but `false` for a static site, which is a service
+   * that has a public `/**` route and no route with a token.
+   */
+  internalSecret?: boolean;
 }
 
-/** Declares a sibling service. */
+/**
+ * Declares a sibling service.
+ *
+ * @example
+ * const teams = service({ name: 'teams', port: 8083 });
+ * export default defineRoutes([route({ id: 'teams', path: '/api/teams/**', to: teams })]);
+ */
 export function service(options: ServiceOptions): Upstream {
   const { name, urlSetting, docs } = options;
   return {
@@ -28,7 +41,15 @@ export function service(options: ServiceOptions): Upstream {
   };
 }
 
-/** Our own identity service. Routes to it pass cookies on. */
+/**
+ * Our own identity service. Routes to it pass cookies on.
+ *
+ * @example
+ * export default defineRoutes([
+ *   route({ id: 'login', methods: ['POST'], path: '/api/identity/login', public: true, to: identity }),
+ *   route({ id: 'identity', path: '/api/identity/**', to: identity }),
+ * ]);
+ */
 export const identity: Upstream = {
   name: 'identity',
   port: 8081,

@@ -8,6 +8,7 @@ import { loadRoutes, type RoutesSource } from '../project/load';
 import { columns, type Report } from './report';
 
 const ANSWERS = {
+  forbidden: 'the route lets nobody pass',
   not_found: 'no route takes this request',
   invalid_path: 'an upstream could misread a path with ; # %2F %5C or %00, or with nothing but slashes',
 };
@@ -58,7 +59,7 @@ function why(explanation: Explanation, { method, target }: { method: string; tar
 
 function treatment({ forwardedPath, headers }: Explanation, { action, public: open }: TableRoute): string[][] {
   const token = ['Token', open ? 'not needed: the route is public' : 'needed: 401 without a valid one'];
-  if (action.kind === 'answer' || !forwardedPath || !headers) return [token];
+  if (action.kind !== 'forward' || !forwardedPath || !headers) return [token];
   const pairs = (values: Record<string, string>) => Object.entries(values).map((pair) => pair.join(': '));
   return [
     token,

@@ -16,7 +16,7 @@ export function list(source: RoutesSource): Report {
 function asJson(route: TableRoute) {
   const { id, builtIn, methods = null, paths, action } = route;
   const common = { id, builtIn, methods, paths: paths.map(({ text }) => text), public: route.public };
-  if (action.kind === 'answer') return { ...common, upstreams: [] };
+  if (action.kind !== 'forward') return { ...common, upstreams: [] };
   const { kind, targets, rewrite, rateLimit = null, ...rest } = action;
   const upstreams = targets.map(({ upstream: { name }, weight }) => ({ name, weight }));
   return { ...common, upstreams, rewrite: rewriteOf(route) ?? null, rateLimit, ...rest };
