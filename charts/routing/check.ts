@@ -31,7 +31,8 @@ export function checkRoutes(input: unknown, { locate = (place) => place, allowUn
   const findings = listed.flatMap(({ id = null, place = null, mistakes }) =>
     mistakes.map((mistake): Finding => ({ route: id, place, ...mistake })),
   );
-  return { ...withholdSecret({ routes: listed.flatMap(({ route }) => route ?? []), upstreams }), findings };
+  const places = new Map(listed.map(({ id, place }) => [id, place]));
+  return { ...withholdSecret({ routes: listed.flatMap(({ route }) => route ?? []), upstreams }), findings, places };
 }
 
 const unreadable = (mistake: Mistake): Listed => ({ sound: {}, mistakes: [mistake] });

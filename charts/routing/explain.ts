@@ -1,11 +1,13 @@
 import { ERRORS } from '../../common/errors';
 import { DROPPED_PROXY_HEADERS, HEADERS, TRUSTED_HEADER_PREFIXES } from '../../common/headers';
+import type { Role } from '../../common/roles';
+import { methodOverrideHeaders } from './look-alikes';
 import { normaliseTarget, segmentsOf } from './request-path';
 import { rewritePath } from './rewrite';
 import { canonicalSegment } from './spelling';
 import type { Forward, RouteTable, TableRoute } from './table';
 import { RouteTrie, takesMethod, winner, type Entry } from './trie';
-import { identity } from './upstream';
+import { identity, type Upstream } from './upstream';
 
 export interface HeaderChanges {
   /** A client's own; `*` stands for any text. */
@@ -21,6 +23,10 @@ export interface Explanation {
   /** The id of the route that wins. */
   route: string | null;
   public: boolean;
+  /** The only roles that pass. Null where the route names none. */
+  roles: readonly Role[] | null;
+  deny: boolean;
+  stream: boolean;
   /** Of a split, the one with the largest share. */
   upstream: string | null;
   /** With the query. */
@@ -36,7 +42,17 @@ export interface Explanation {
   headers: HeaderChanges | null;
 }
 
-const NOTHING = { route: null, public: false, upstream: null, forwardedPath: null, pattern: null, headers: null };
+const NOTHING = {
+  route: null,
+  public: false,
+  roles: null,
+  deny: false,
+  stream: false,
+  upstream: null,
+  forwardedPath: null,
+  pattern: null,
+  headers: null,
+};
 
 const refusal = (code: Refusal) => ({ ...NOTHING, answer: { status: ERRORS[code].status, code } });
 
@@ -52,14 +68,23 @@ export function explain(table: RouteTable, { method, target }: { method: string;
 
   const { route, pattern } = won;
   const { action } = route;
-  const matched = { ...NOTHING, route: route.id, public: route.public, pattern: pattern.text, ...why };
+  const matched = {
+    ...NOTHING,
+    route: route.id,
+    public: route.public,
+    roles: route.roles ?? null,
+    pattern: pattern.text,
+    ...why,
+  };
   if (action.kind === 'answer') return { ...matched, answer: { status: 200, code: null } };
-  if (action.kind === 'deny') return { ...matched, answer: refusal('forbidden').answer };
+  if (action.kind === 'deny') return { ...matched, deny: true, answer: refusal('forbidden').answer };
+  const { upstream } = action.targets.reduce((most, next) => (next.weight > most.weight ? next : most));
   return {
     ...matched,
-    upstream: action.targets.reduce((most, next) => (next.weight > most.weight ? next : most)).upstream.name,
+    stream: !!action.stream,
+    upstream: upstream.name,
     forwardedPath: rewritePath(normal.path, action) + normal.query,
-    headers: headerChanges(route, action),
+    headers: headerChanges({ table, route, action, upstream }),
     answer: null,
   };
 }
@@ -70,7 +95,13 @@ function losers(entries: Entry<TableRoute>[], { method, winning }: { method: str
     .map((route) => ({ route: route.id, reason: takesMethod(route, method) ? 'later' : 'method' }) as const);
 }
 
-function headerChanges(route: TableRoute, action: Forward): HeaderChanges {
+function headerChanges(way: {
+  table: RouteTable;
+  route: TableRoute;
+  action: Forward;
+  upstream: Upstream;
+}): HeaderChanges {
+  const { table, route, action, upstream } = way;
   const fromToken = [HEADERS.userId, HEADERS.userRole, HEADERS.userEmail].map((name) => [name, '<from the token>']);
   const toIdentity = action.targets.some(({ upstream }) => upstream.name === identity.name);
   return {
@@ -78,10 +109,11 @@ function headerChanges(route: TableRoute, action: Forward): HeaderChanges {
       ...TRUSTED_HEADER_PREFIXES.map((prefix) => `${prefix}*`),
       '*_*',
       ...DROPPED_PROXY_HEADERS,
+      ...methodOverrideHeaders(table),
       ...(action.cookies ? [] : ['cookie']),
     ],
     request: {
-      [HEADERS.internalSecret]: '<the secret>',
+      ...(upstream.internalSecret !== false && { [HEADERS.internalSecret]: '<the secret>' }),
       [HEADERS.requestId]: '<a new id>',
       ...(!route.public && (Object.fromEntries(fromToken) as Record<string, string>)),
       ...(toIdentity && { [HEADERS.clientAddress]: '<the client’s address>' }),

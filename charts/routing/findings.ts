@@ -7,6 +7,8 @@ export interface Finding {
   place: string | null;
   problem: string;
   fix: string;
+  /** Worth a look, but it fails no command. */
+  warning?: true;
 }
 
 export type Mistake = Pick<Finding, 'problem' | 'fix'>;
@@ -18,7 +20,7 @@ export class FindingsError extends UsageError {
   }
 }
 
-function formatFinding({ route, place, problem, fix }: Finding): string {
+export function formatFinding({ route, place, problem, fix, warning }: Finding): string {
   const where = [place, route && `route ${route}`].filter(Boolean).join(', ');
-  return [where, problem, fix].filter(Boolean).join('\n  ');
+  return [where, warning ? `Warning: ${problem}` : problem, fix].filter(Boolean).join('\n  ');
 }

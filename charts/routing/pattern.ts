@@ -1,3 +1,4 @@
+import { plainForm } from './look-alikes';
 import { segmentsOf } from './request-path';
 import { canonicalSegment } from './spelling';
 import type { PathPattern, Segment } from './table';
@@ -22,6 +23,16 @@ function parseSegment(text: string): Segment {
 /** Undefined for a parameter, and past a pattern's end. */
 export const literalOf = (segment: Segment | undefined): string | undefined =>
   segment && 'literal' in segment ? segment.literal : undefined;
+
+/** `path` is canonical segments. A loose pattern's trailing slash is left to `formsOf`. */
+export function takesPath({ segments, prefix, loose }: PathPattern, path: readonly string[]): boolean {
+  if (prefix ? path.length < segments.length : path.length !== segments.length) return false;
+  return segments.every((segment, at) => {
+    const [literal, sent = ''] = [literalOf(segment), path[at]];
+    if (literal === undefined) return sent !== '';
+    return loose ? plainForm(literal) === plainForm(sent) : literal === sent;
+  });
+}
 
 /** How to mend a pattern that no request could match, or that would not mean what it seems to. */
 export function patternFix(text: string): string | undefined {

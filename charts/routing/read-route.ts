@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import type { z } from 'zod';
 import { defaultForward } from './defaults';
 import type { Mistake } from './findings';
+import { unknownOptionFix } from './nearest-name';
 import { parsePattern } from './pattern';
 import { compileRewrite, startsWithSegments } from './rewrite';
 import { ROUTE_OPTIONS, routeSchema, type CheckedOptions } from './schema';
@@ -116,7 +117,10 @@ function conflicts({ path = [], rewrite, to = [], cookies }: Partial<CheckedOpti
 function describe(issue: z.core.$ZodIssue, options: object): Mistake[] {
   const { path, message: fix } = issue;
   if (issue.code === 'unrecognized_keys') {
-    return issue.keys.map((key) => ({ problem: `There is no option ${nameOf([...path, key])}.`, fix }));
+    return issue.keys.map((key) => ({
+      problem: `There is no option ${nameOf([...path, key])}.`,
+      fix: unknownOptionFix(key, fix.split(',')),
+    }));
   }
   if (issue.code === 'invalid_key') {
     const problem = `${nameOf(path.slice(0, -1))} cannot set ${quote(path.at(-1))}.`;

@@ -30,7 +30,8 @@ function amount<Text extends string>(parse: (text: unknown) => number | undefine
 type Bound = 'min' | 'max' | 'example';
 
 function options<Shape extends z.ZodRawShape>(shape: Shape, fix: string) {
-  const known = `Check its spelling: the options here are ${Object.keys(shape).join(', ')}.`;
+  // The fix for an unknown option depends on its name, so its message is the list to choose from.
+  const known = Object.keys(shape).join();
   return z.strictObject(shape, { error: ({ code }) => (code === 'unrecognized_keys' ? known : fix) });
 }
 

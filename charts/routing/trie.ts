@@ -1,19 +1,23 @@
-import { literalOf } from './pattern';
+import { formsOf, plainForm } from './look-alikes';
+import { literalOf, takesPath } from './pattern';
 import { METHODS, type PathPattern, type TableRoute } from './table';
 
 /** TRACE stands for all the methods that a route cannot name, which no table tells apart. */
 export const EVERY_METHOD: readonly string[] = [...METHODS, 'TRACE'];
 
-export type Match = Pick<TableRoute, 'methods' | 'paths'>;
+export type Match = Pick<TableRoute, 'methods' | 'paths' | 'except'>;
 
 /** One path of one route. */
 export interface Entry<Route> {
   route: Route;
   pattern: PathPattern;
+  /** The pattern, or the twin that a loose one has. */
+  form: PathPattern;
   order: number;
 }
 
 interface Node<Route> {
+  /** By plain form, so a branch holds its look-alikes too. */
   literals: Map<string, Node<Route>>;
   parameter?: Node<Route>;
   exact: Entry<Route>[];
@@ -32,15 +36,22 @@ export class RouteTrie<Route extends Match> {
   /** A route that comes earlier wins. */
   constructor(routes: readonly Route[]) {
     let order = 0;
-    for (const route of routes) for (const pattern of route.paths) this.add({ route, pattern, order: order++ });
+    for (const route of routes) {
+      for (const pattern of route.paths) {
+        for (const form of formsOf(pattern)) this.add({ route, pattern, form, order: order++ });
+      }
+    }
   }
 
   /** The entries that take a path, whatever the method, in order. `segments` are canonical. */
   matching(segments: readonly string[]): Entry<Route>[] {
-    return this.overlapping({ segments: segments.map((literal) => ({ literal })), prefix: false });
+    const takes = (form: PathPattern) => takesPath(form, segments);
+    return this.overlapping({ segments: segments.map((literal) => ({ literal })), prefix: false }).filter(
+      ({ route, form }) => takes(form) && !route.except?.flatMap(formsOf).some(takes),
+    );
   }
 
-  /** The entries that share a path with a pattern, in order. */
+  /** The entries that share a path with a pattern, or a look-alike of one, in order. */
   overlapping({ segments, prefix }: Omit<PathPattern, 'text'>): Entry<Route>[] {
     const found: Entry<Route>[] = [];
     const visit = (node: Node<Route> | undefined, depth: number): void => {
@@ -50,7 +61,7 @@ export class RouteTrie<Route extends Match> {
       if (ended && !prefix) return;
       const literal = literalOf(segments[depth]);
       if (literal !== '') visit(node.parameter, depth + 1);
-      if (literal !== undefined) visit(node.literals.get(literal), depth + 1);
+      if (literal !== undefined) visit(node.literals.get(plainForm(literal)), depth + 1);
       else for (const [key, child] of node.literals) if (key !== '' || ended) visit(child, depth + 1);
     };
     visit(this.root, 0);
@@ -59,13 +70,13 @@ export class RouteTrie<Route extends Match> {
 
   private add(entry: Entry<Route>): void {
     let node = this.root;
-    for (const literal of entry.pattern.segments.map(literalOf)) {
-      const child = (literal === undefined ? node.parameter : node.literals.get(literal)) ?? emptyNode();
+    for (const literal of entry.form.segments.map(literalOf)) {
+      const child = (literal === undefined ? node.parameter : node.literals.get(plainForm(literal))) ?? emptyNode();
       if (literal === undefined) node.parameter = child;
-      else node.literals.set(literal, child);
+      else node.literals.set(plainForm(literal), child);
       node = child;
     }
-    (entry.pattern.prefix ? node.prefix : node.exact).push(entry);
+    (entry.form.prefix ? node.prefix : node.exact).push(entry);
   }
 }
 

@@ -49,18 +49,24 @@ export function routesCommand(context: { environment: Environment; cwd: string }
     });
 
   subcommand('diff', {
-    description: 'Show what changes for requests since a commit. Fails if any became public.',
+    description: 'Show what changes for requests since a commit. Fails if any became public, or open to more roles.',
     example: 'diff origin/main',
   })
     .argument('[git-ref]', 'the commit, branch or tag to compare with', 'HEAD')
-    .option('--allow-public', 'succeed even if requests became public')
-    .action(async (ref: string, options: Options & { allowPublic?: boolean }) => {
+    .option('--accept <ids>', 'accept these findings, by the ids that it prints; may be repeated', addIds)
+    .option('--allow-public', 'accept every finding')
+    .action(async (ref: string, options: Options & { accept?: string[]; allowPublic?: boolean }) => {
       const { diff } = await import('../routes/diff.js');
-      await print(diff({ ...project(options), ref, allowPublic: options.allowPublic }), options);
+      await print(
+        diff({ ...project(options), ref, accept: options.accept, allowPublic: options.allowPublic }),
+        options,
+      );
     });
 
   return routes;
 }
+
+const addIds = (text: string, ids: string[] = []) => [...ids, ...text.split(/[\s,]+/).filter(Boolean)];
 
 async function print({ data, text, note, failure }: Report, { json }: Options): Promise<void> {
   if (note) console.error(note);

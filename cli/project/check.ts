@@ -4,6 +4,7 @@ import { resolveSettings } from '../../charts/deployment/settings';
 import { checkSystem } from '../../charts/kubernetes/system';
 import { FindingsError, type Finding } from '../../charts/routing/findings';
 import type { RouteTable } from '../../charts/routing/table';
+import { findWaysRound } from '../../charts/routing/ways-round';
 import { normaliseOrigin, UsageError, type Environment } from '../../common/settings';
 import { withDotenv } from './dotenv';
 import { findProjectFile } from './files';
@@ -15,8 +16,14 @@ type Project = RoutesSource & { config?: string; environment: Environment };
 export function checkProject(project: Project): Finding[] {
   let table: RouteTable | undefined;
   const checkRoutes = () => {
-    ({ table } = loadRoutes(project));
-    return [];
+    const loaded = loadRoutes(project);
+    table = loaded.table;
+    return findWaysRound(table).map(({ guard: { id }, ...mistake }): Finding => ({
+      route: id,
+      place: loaded.places.get(id) ?? null,
+      ...mistake,
+      warning: true,
+    }));
   };
   return [checkRoutes, () => checkSettings(project, table), () => checkFrontendUrl(project)].flatMap((check) => {
     try {

@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
-import { compileRoutes } from '../../charts/routing/compile';
-import type { RouteTable } from '../../charts/routing/table';
+import { compileWithPlaces } from '../../charts/routing/compile';
 import { projectFile } from './files';
 import { loadModule } from './module';
 
@@ -15,7 +14,7 @@ export interface RoutesSource {
 export const routesFile = ({ cwd, file }: RoutesSource): string => resolve(cwd, file ?? projectFile(cwd, 'routes.ts'));
 
 /** `files` are all that it read, for watching. Throws a UsageError with every finding. */
-export function loadRoutes(source: RoutesSource): { table: RouteTable; files: string[] } {
+export function loadRoutes(source: RoutesSource) {
   const { exports, files, locate } = loadModule(routesFile(source), { cwd: source.cwd });
-  return { table: compileRoutes(exports.default, { locate }), files };
+  return { ...compileWithPlaces(exports.default, { locate }), files };
 }

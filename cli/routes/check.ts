@@ -1,9 +1,11 @@
-import { FindingsError } from '../../charts/routing/findings';
+import { FindingsError, formatFinding } from '../../charts/routing/findings';
 import { checkProject } from '../project/check';
 import type { Report } from './report';
 
 export function check(project: Parameters<typeof checkProject>[0]): Report {
   const findings = checkProject(project);
-  if (findings.length === 0) return { data: findings, text: 'Found no mistakes.' };
-  return { data: findings, failure: new FindingsError(findings).message };
+  const mistakes = findings.filter(({ warning }) => !warning);
+  const warnings = findings.filter(({ warning }) => warning).map(formatFinding);
+  if (mistakes.length === 0) return { data: findings, text: [...warnings, 'Found no mistakes.'].join('\n\n') };
+  return { data: findings, text: warnings.join('\n\n'), failure: new FindingsError(mistakes).message };
 }

@@ -57,12 +57,14 @@ function why(explanation: Explanation, { method, target }: { method: string; tar
   ];
 }
 
-function treatment({ forwardedPath, headers }: Explanation, { action, public: open }: TableRoute): string[][] {
+function treatment({ forwardedPath, headers }: Explanation, { action, roles, public: open }: TableRoute): string[][] {
+  if (action.kind === 'deny') return [];
   const token = ['Token', open ? 'not needed: the route is public' : 'needed: 401 without a valid one'];
   if (action.kind !== 'forward' || !forwardedPath || !headers) return [token];
   const pairs = (values: Record<string, string>) => Object.entries(values).map((pair) => pair.join(': '));
   return [
     token,
+    ...(roles ? [['Roles', `${roles.join(', ')}: 403 for any other`]] : []),
     ['Goes to', `${describeDestination(action)}, as ${forwardedPath}`],
     ['Limits', pairs(describeLimits(action)).join(', ')],
     ['Drops', headers.removed.join(', ')],

@@ -1,8 +1,7 @@
 import { defaultForward } from '../../charts/routing/defaults';
 import { describeDestination, describeHeaders, describeLimits } from '../../charts/routing/describe';
-import { literalOf } from '../../charts/routing/pattern';
-import { pathOf } from '../../charts/routing/request-path';
-import type { Forward, TableRoute } from '../../charts/routing/table';
+import { rewriteOf } from '../../charts/routing/rewrite';
+import type { Forward, PathPattern, TableRoute } from '../../charts/routing/table';
 import { loadRoutes, type RoutesSource } from '../project/load';
 import { columns, type Report } from './report';
 
@@ -13,36 +12,39 @@ export function list(source: RoutesSource): Report {
   return { data: routes.map(asJson), text: columns([HEADINGS, ...routes.flatMap(rows)]) };
 }
 
+const texts = (patterns: readonly PathPattern[]) => patterns.map(({ text }) => text);
+
 function asJson(route: TableRoute) {
-  const { id, builtIn, methods = null, paths, action } = route;
-  const common = { id, builtIn, methods, paths: paths.map(({ text }) => text), public: route.public };
+  const { id, builtIn, methods = null, roles = null, paths, except, action } = route;
+  const match = { methods, paths: texts(paths), ...(except && { except: texts(except) }) };
+  const common = { id, builtIn, ...match, public: route.public, roles, deny: action.kind === 'deny' };
   if (action.kind !== 'forward') return { ...common, upstreams: [] };
-  const { kind, targets, rewrite, rateLimit = null, ...rest } = action;
+  const { kind, targets, rewrite, rateLimit = null, stream = false, ...rest } = action;
   const upstreams = targets.map(({ upstream: { name }, weight }) => ({ name, weight }));
-  return { ...common, upstreams, rewrite: rewriteOf(route) ?? null, rateLimit, ...rest };
+  return { ...common, upstreams, rewrite: rewriteOf(route) ?? null, rateLimit, stream, ...rest };
 }
 
 function rows(route: TableRoute): string[][] {
-  const { id, builtIn, methods, paths, action } = route;
+  const { id, builtIn, methods, paths, except, action } = route;
   const rewrite = rewriteOf(route);
   const notes = [
     ...(builtIn ? ['built in'] : []),
+    ...(except ? [`but not ${texts(except).join(' or ')}`] : []),
     ...(rewrite ? [`${rewrite.from} → ${rewrite.to}`] : []),
     ...(action.kind === 'forward' ? unusual(action) : []),
   ];
-  const rest = [route.public ? 'public' : 'token', describeDestination(action), notes.join(', ')];
+  const rest = [access(route), describeDestination(action), notes.join(', ')];
   return paths.map(({ text }, at) => (at === 0 ? [id, methods?.join(',') ?? 'any', text, ...rest] : ['', '', text]));
 }
 
-function rewriteOf({ action, paths }: TableRoute) {
-  if (action.kind !== 'forward' || !action.rewrite) return undefined;
-  const head = paths[0]?.segments.slice(0, action.rewrite.segments) ?? [];
-  return { from: pathOf(head.flatMap((segment) => literalOf(segment) ?? [])) || '/', to: action.rewrite.to || '/' };
+function access({ action, public: open, roles }: TableRoute): string {
+  if (action.kind === 'deny') return 'nobody';
+  return open ? 'public' : (roles?.join(',') ?? 'token');
 }
 
 /** The settings that are not the default. */
 function unusual(action: Forward): string[] {
   const settings = (forward: Forward) => ({ ...describeLimits(forward), ...describeHeaders(forward) });
-  const usual = settings(defaultForward(action.targets));
+  const usual: Record<string, string> = { ...settings(defaultForward(action.targets)), 'internal secret': 'sent' };
   return Object.entries(settings(action)).flatMap(([name, value]) => (value === usual[name] ? [] : `${name} ${value}`));
 }
