@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { OpenAPISchemaValidator } from 'express-openapi-validator/dist/framework/openapi.schema.validator';
 import { ERRORS } from '../common/errors';
 import { VERSION } from '../common/version';
-import { ROLES } from './accounts/account';
-import { AUDIT_ACTIONS } from './audit/record';
+import { ROLES } from './core/accounts/account';
+import { AUDIT_ACTIONS } from './core/audit/record';
 import { loadDocument } from './http/document';
 
 const document = loadDocument();

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { flag, integer, internalSecret, listOf, origin, port, serviceSettings } from '../common/settings';
-import { emailProblem } from './accounts/email';
-import { databaseSettings } from './database/settings';
-import { passwordProblem } from './passwords/policy';
+import { emailProblem } from './core/accounts/email';
+import { databaseSettings } from './platform/database/settings';
+import { passwordProblem } from './core/credentials/policy';
 
 const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;

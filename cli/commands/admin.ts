@@ -37,7 +37,7 @@ export function adminCommand(context: Place): Command {
 }
 
 async function reset({ environment: given, cwd }: Place, account: { email: string; password: string }) {
-  const { resetAdmin } = await import('../../identity/accounts/reset-admin.js');
+  const { resetAdmin } = await import('../../identity/features/recovery/reset-admin.js');
   const { withDotenv } = await import('../project/dotenv.js');
   const environment = withDotenv(given, cwd);
   if (environment.DATABASE_URL?.trim()) return resetAdmin(environment, account);

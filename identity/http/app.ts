@@ -1,11 +1,11 @@
 import express, { type Express } from 'express';
 import { HEADERS } from '../../common/headers';
-import { accountHandlers } from '../accounts/handlers';
-import { auditHandlers } from '../audit/handlers';
-import type { Context } from '../context';
-import type { Metrics } from '../metrics';
-import { Refusal } from '../refusal';
-import { sessionHandlers } from '../sessions/handlers';
+import { accountHandlers } from '../features/administration/handlers';
+import { auditHandlers } from '../features/administration/audit-handlers';
+import type { Context } from '../core/context';
+import type { Metrics } from '../platform/metrics';
+import { Refusal } from '../platform/refusal';
+import { sessionHandlers } from '../features/sign-in/handlers';
 import { errorHandler } from './errors';
 import { observeRequests } from './observe';
 import { routeOperations } from './operations';

@@ -1,5 +1,5 @@
 import express, { type RequestHandler } from 'express';
-import { checkFields, PROBLEMS, Refusal } from '../refusal';
+import { checkFields, PROBLEMS, Refusal } from '../platform/refusal';
 
 const MAX_BODY_BYTES = 16 * 1024;
 const MAX_DEPTH = 16;

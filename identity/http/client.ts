@@ -3,8 +3,8 @@ import type { Request, Response } from 'express';
 import ipaddr from 'ipaddr.js';
 import { HEADERS } from '../../common/headers';
 import { normaliseOrigin } from '../../common/settings';
-import type { Client } from '../context';
-import { clip } from '../database/models';
+import type { Client } from '../core/context';
+import { clip } from '../platform/database/models';
 
 /** One spelling for each address: an IPv4 client of a dual-stack socket shows as ::ffff:192.0.2.1. */
 function canonicalAddress(text = ''): string | undefined {

@@ -1,8 +1,8 @@
 import type { ErrorRequestHandler } from 'express';
 import { errorBody, type ErrorCode } from '../../common/errors';
 import type { Logger } from '../../common/logging';
-import { isOutage } from '../database/connection';
-import { Refusal } from '../refusal';
+import { isOutage } from '../platform/database/connection';
+import { Refusal } from '../platform/refusal';
 import { requestIdOf } from './client';
 import { validationRefusal } from './validation';
 

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { RequestHandler } from 'express';
 import { HEADERS } from '../../common/headers';
 import type { Logger } from '../../common/logging';
-import type { Metrics } from '../metrics';
+import type { Metrics } from '../platform/metrics';
 
 const REQUEST_ID = /^[!-~]{1,128}$/;
 

@@ -1,8 +1,8 @@
 import type { Express, Request, RequestHandler, Response } from 'express';
-import { roleOf } from '../accounts/account';
-import type { Client, Context } from '../context';
-import { Refusal } from '../refusal';
-import { authenticate, type Caller } from '../sessions/authenticate';
+import { roleOf } from '../core/accounts/account';
+import type { Client, Context } from '../core/context';
+import { Refusal } from '../platform/refusal';
+import { authenticate, type Caller } from '../core/sessions/authenticate';
 import { ignoreBody, jsonBody } from './body';
 import { clientOf } from './client';
 import { loadDocument, METHODS, type Operation } from './document';

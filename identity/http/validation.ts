@@ -1,6 +1,6 @@
 import type { RequestHandler } from 'express';
 import { error as validatorErrors, middleware } from 'express-openapi-validator';
-import { checkFields, PROBLEMS, Refusal, type Text } from '../refusal';
+import { checkFields, PROBLEMS, Refusal, type Text } from '../platform/refusal';
 import { loadDocument } from './document';
 
 type ValidatorOptions = Parameters<typeof middleware>[0];

@@ -1,0 +1,71 @@
+import type { Transaction } from 'sequelize';
+import { takeLock, type Database } from '../../platform/database/database';
+import type { UserRow } from '../../platform/database/models';
+import { Refusal } from '../../platform/refusal';
+
+export const ROLES = ['INVITED', 'PLAYER', 'CAPTAIN', 'ORGANIZER', 'REFEREE', 'ADMIN'] as const;
+export type Role = (typeof ROLES)[number];
+export type Status = 'ACTIVE' | 'INACTIVE';
+
+export type Account = UserRow;
+
+/** An Account's fields, for the statements that are written by hand to spare round trips. */
+export const ACCOUNT_COLUMNS = `
+  users.id, users.email, users.password, users.name, users.role, users.status,
+  users.users_ms_user_id AS "usersMsUserId", users.token_version AS "tokenVersion",
+  users.tokens_revoked_at AS "tokensRevokedAt"`;
+
+/** The Java service's old role USER, like any other that we do not know, counts as INVITED. */
+export const roleOf = (account: Pick<Account, 'role'>): Role =>
+  ROLES.find((role) => role === account.role) ?? 'INVITED';
+
+export const isActive = (account: Pick<Account, 'status'>): boolean => (account.status ?? 'ACTIVE') === 'ACTIVE';
+
+/** The account as its owner sees it. */
+export function personView(account: Pick<Account, 'id' | 'email' | 'role' | 'name'>) {
+  return { id: Number(account.id), email: account.email, role: roleOf(account), name: account.name ?? account.email };
+}
+
+/** The account as an admin's list shows it. */
+export function listView(account: Pick<Account, 'id' | 'email' | 'role' | 'name' | 'status'>) {
+  const active = isActive(account);
+  return { ...personView(account), status: active ? 'ACTIVE' : 'INACTIVE', active };
+}
+
+/** Where the Java service left emails that differ only in case, the exact spelling wins, and else the oldest. */
+export async function findByEmail(
+  database: Database,
+  email: string,
+  transaction?: Transaction,
+): Promise<Account | undefined> {
+  const [account] = await database.select<Account>(
+    `SELECT ${ACCOUNT_COLUMNS} FROM users WHERE email_key(email) = email_key($email)
+     ORDER BY email = $email DESC, id LIMIT 1`,
+    { email },
+    transaction,
+  );
+  return account;
+}
+
+/**
+ * Whatever issues or revokes a user's tokens locks the user's row before any other, so those changes never interleave
+ * and never deadlock. Nobody shares the lock: a stream of refreshes could then keep a logout waiting for ever.
+ */
+export async function lockAccount(database: Database, id: string, transaction: Transaction): Promise<Account> {
+  const account = await database.users.findByPk(id, { transaction, lock: transaction.LOCK.NO_KEY_UPDATE, raw: true });
+  if (!account) throw new Refusal('user_not_found');
+  return account;
+}
+
+/** Stands in for a unique index, which emails that differ only in case would break. */
+export async function lockEmail(database: Database, email: string, transaction: Transaction): Promise<void> {
+  await database.select(
+    "SELECT pg_advisory_xact_lock(hashtextextended('techcup:email:' || email_key($email), 0))",
+    { email },
+    transaction,
+  );
+}
+
+/** Held by whatever may change who is an active admin. It is taken before any user's row. */
+export const lockAdmins = (database: Database, transaction: Transaction): Promise<void> =>
+  takeLock(database.select, 'admins', transaction);

@@ -1,0 +1,58 @@
+import { emailProblem } from '../accounts/email';
+import { passwordProblem } from '../credentials/policy';
+import { checkFields, PROBLEMS } from '../../platform/refusal';
+import type { NewProfile } from '../../platform/siblings/users';
+
+interface OtherSpellings {
+  fullName: string;
+  program: string;
+  documentType: string;
+  documentNumber: number;
+}
+
+type Optional = NewProfile & OtherSpellings & { role: 'INVITED' | 'PLAYER' };
+
+/** As openapi.yaml has let it through. */
+export type RegistrationForm = { email: string; password: string } & { [Key in keyof Optional]?: Optional[Key] | null };
+
+const SCHOOL_RELATIONS = new Map([
+  ['TEACHER', 'PROFESSOR'],
+  ['STAFF', 'ADMINISTRATIVE_STAFF'],
+  ['FAMILY', 'FAMILY_MEMBER'],
+]);
+
+const firstGiven = <Value>(...values: (Value | null | undefined)[]) =>
+  values.find((value): value is Value => value !== null && value !== undefined && value !== '');
+
+function isPastDate(text: string, nowMs: number): boolean {
+  const date = new Date(text);
+  // Date would read 30 February as a day in March.
+  const exists = !Number.isNaN(date.getTime()) && date.toISOString().startsWith(text);
+  return exists && text < new Date(nowMs).toISOString().slice(0, 10);
+}
+
+/** Checks what a schema cannot, and merges the two frontends' spellings into the users service's. */
+export function readForm(form: RegistrationForm, nowMs: number) {
+  const relationship = firstGiven(form.relationship, form.schoolRelation);
+  const profile: NewProfile = {
+    name: firstGiven(form.fullName?.trim(), form.name?.trim()) ?? '',
+    email: form.email.trim(),
+    birthDate: firstGiven(form.birthDate),
+    identificationType: firstGiven(form.documentType, form.identificationType),
+    identificationNumber: firstGiven(form.documentNumber, form.identificationNumber),
+    academicProgram: firstGiven(form.program, form.academicProgram),
+    semester: firstGiven(form.semester),
+    phone: firstGiven(form.phone),
+    academicLevel: firstGiven(form.academicLevel),
+    professorType: firstGiven(form.professorType),
+    relationship,
+    schoolRelation: relationship && (SCHOOL_RELATIONS.get(relationship) ?? relationship),
+  };
+  checkFields({
+    email: emailProblem(profile.email),
+    password: passwordProblem(form.password),
+    [typeof form.name === 'string' ? 'name' : 'fullName']: profile.name ? undefined : PROBLEMS.required,
+    birthDate: profile.birthDate && !isPastDate(profile.birthDate, nowMs) ? PROBLEMS.pastDate : undefined,
+  });
+  return { profile, password: form.password, role: form.role ?? 'INVITED' };
+}

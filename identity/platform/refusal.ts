@@ -1,0 +1,42 @@
+import type { ErrorCode, Language } from '../../common/errors';
+
+export type Text = Readonly<Record<Language, string>>;
+
+/** What a validation error says about a field. */
+export const PROBLEMS = {
+  required: { en: 'Is required.', es: 'Es obligatorio.' },
+  invalid: { en: 'Is not valid.', es: 'No es válido.' },
+  text: { en: 'Must be text.', es: 'Debe ser un texto.' },
+  integer: { en: 'Must be a whole number.', es: 'Debe ser un número entero.' },
+  object: { en: 'Must be a JSON object.', es: 'Debe ser un objeto JSON.' },
+  nesting: { en: 'Is nested too deeply.', es: 'Tiene demasiados niveles de anidamiento.' },
+  email: { en: 'Must be an email address.', es: 'Debe ser un correo electrónico.' },
+  pastDate: { en: 'Must be a past date, as YYYY-MM-DD.', es: 'Debe ser una fecha pasada, como AAAA-MM-DD.' },
+  shortPassword: { en: 'Must have at least 8 characters.', es: 'Debe tener al menos 8 caracteres.' },
+  longPassword: { en: 'Must have at most 72 bytes.', es: 'Debe tener como máximo 72 bytes.' },
+} as const satisfies Record<string, Text>;
+
+interface Details {
+  fields?: Record<string, Text>;
+  retryAfterMs?: number;
+  /** The precise reason, for the log alone. */
+  cause?: unknown;
+}
+
+/** An answer from the error catalogue, thrown by the rule that decides it. */
+export class Refusal extends Error {
+  override name = 'Refusal';
+
+  constructor(
+    readonly code: ErrorCode,
+    readonly details: Details = {},
+  ) {
+    super(code, { cause: details.cause });
+  }
+}
+
+/** Refuses the request if any of the fields has a problem. */
+export function checkFields(problems: Record<string, Text | undefined>): void {
+  const found = Object.entries(problems).filter((entry): entry is [string, Text] => entry[1] !== undefined);
+  if (found.length > 0) throw new Refusal('validation_failed', { fields: Object.fromEntries(found) });
+}

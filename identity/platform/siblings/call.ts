@@ -1,0 +1,86 @@
+import type { z } from 'zod';
+import { HEADERS } from '../../../common/headers';
+import { Refusal } from '../refusal';
+
+/** Parsing more than this would stall the service and threaten its memory limit. */
+const MAX_BODY_BYTES = 16 * 1024 * 1024;
+
+export interface SiblingOptions {
+  baseUrl: string;
+  secret: string;
+  timeoutMs: number;
+}
+
+interface Call {
+  method: 'GET' | 'POST' | 'DELETE';
+  path: string;
+  requestId: string;
+  headers?: Record<string, string>;
+  body?: object;
+}
+
+export interface Answer {
+  status: number;
+  /** Undefined when the body is too large. */
+  text: string | undefined;
+}
+
+export const unavailable = (reason: string, cause?: unknown): Refusal =>
+  new Refusal('service_unavailable', { cause: new Error(reason, { cause }) });
+
+function causedBy(error: unknown, test: (cause: NodeJS.ErrnoException) => boolean): boolean {
+  if (typeof error !== 'object' || error === null) return false;
+  const failure = error as NodeJS.ErrnoException;
+  return test(failure) || causedBy(failure.cause, test);
+}
+
+/** Whether `callSibling` failed because its time was up. */
+export const timedOut = (error: unknown): boolean => causedBy(error, ({ name }) => name === 'TimeoutError');
+
+/** Whether `callSibling` failed before it had a connection, so that the sibling cannot have acted. */
+export const neverSent = (error: unknown): boolean =>
+  causedBy(error, ({ code, syscall }) => code === 'ECONNREFUSED' || syscall === 'connect' || syscall === 'getaddrinfo');
+
+/** The time-out covers the answer's body too. A redirect is not followed: it would carry the secret elsewhere. */
+export async function callSibling(sibling: SiblingOptions, call: Call): Promise<Answer> {
+  const { method, path, requestId, headers, body } = call;
+  try {
+    const response = await fetch(sibling.baseUrl + path, {
+      method,
+      headers: {
+        accept: 'application/json',
+        ...(body && { 'content-type': 'application/json' }),
+        ...headers,
+        [HEADERS.internalSecret]: sibling.secret,
+        [HEADERS.requestId]: requestId,
+      },
+      body: body && JSON.stringify(body),
+      redirect: 'manual',
+      signal: AbortSignal.timeout(sibling.timeoutMs),
+    });
+    return { status: response.status, text: await readText(response) };
+  } catch (error) {
+    throw unavailable(`${method} ${sibling.baseUrl}${path} got no answer`, error);
+  }
+}
+
+async function readText({ body }: Response): Promise<string | undefined> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
+    size += chunk.length;
+    if (size > MAX_BODY_BYTES) return undefined;
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks).toString();
+}
+
+/** The body of a successful answer, if it has the expected shape. */
+export function parseAnswer<Schema extends z.ZodType>(answer: Answer, schema: Schema): z.output<Schema> | undefined {
+  if (answer.status >= 300 || answer.text === undefined) return undefined;
+  try {
+    return schema.parse(JSON.parse(answer.text));
+  } catch {
+    return undefined;
+  }
+}
