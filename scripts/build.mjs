@@ -43,7 +43,7 @@ const outputs = new Map([
   ...sources.filter((file) => ASSET.test(file)).map((file) => [join('dist', file), readFileSync(file)]),
 ]);
 for (const [path, contents] of outputs) writeIfChanged(path, contents);
-for (const file of filesIn('dist')) if (file.endsWith('.js') && !outputs.has(file)) rmSync(file, { force: true });
+for (const file of filesIn('dist')) if (/\.(js|sql)$/.test(file) && !outputs.has(file)) rmSync(file, { force: true });
 
 // Only a package needs declarations, and `npm ci` never makes one.
 if (calledByInstall && process.env.npm_command !== 'ci') {
