@@ -8,20 +8,35 @@ const TESTS = ['**/*.test.ts', '**/testing/**/*.ts', 'e2e/**/*.ts'];
 const FOLDERS = ['bench', 'charts', 'cli', 'common', 'e2e', 'ext-authz', 'identity'];
 const MAY_IMPORT = { common: [], charts: ['common'], 'ext-authz': ['common'], identity: ['common'] };
 
-const boundaries = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
+const restrict = (folder, patterns) => ({
+  files: [`${folder}/**/*.{ts,tsx}`],
+  ignores: TESTS,
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
+function outside(folder) {
+  const allowed = MAY_IMPORT[folder];
   const others = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));
   const message = `${folder}/ may import ${allowed.join(', ') || 'no other folder'}.`;
-  return {
-    files: [`${folder}/**/*.{ts,tsx}`],
-    ignores: TESTS,
-    rules: {
-      'no-restricted-imports': ['error', { patterns: [{ regex: `^(\\.\\./)+(${others.join('|')})(/|$)`, message }] }],
-    },
-  };
+  return { regex: `^(\\.\\./)+(${others.join('|')})(/|$)`, message };
+}
+
+const boundaries = Object.keys(MAY_IMPORT).map((folder) => restrict(folder, [outside(folder)]));
+
+// From the top. Each layer imports only those below it, and no feature imports another.
+const LAYERS = ['pages', 'features', 'http', 'core', 'platform'];
+const layers = LAYERS.map((layer, index) => {
+  const above = [...LAYERS.slice(0, index), 'service$', 'handlers$'].join('|');
+  const patterns = [
+    outside('identity'),
+    { regex: `^(\\.\\./)+(${above})(/|$)`, message: `identity's imports go downwards: ${LAYERS.join(', ')}.` },
+    ...(layer === 'features' ? [{ regex: '^\\.\\./[^.]', message: 'No feature imports another: use core.' }] : []),
+  ];
+  return restrict(`identity/${layer}`, patterns);
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', '.techcup'] },
+  { ignores: ['dist', 'coverage', '.techcup', 'identity/http/api.d.ts'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: ['error', 'smart'] } },
   {
@@ -49,6 +64,7 @@ export default defineConfig(
     },
   },
   boundaries,
+  layers,
   { files: ['**/*.browser.js'], languageOptions: { globals: globals.browser } },
   {
     files: TESTS,

@@ -48,14 +48,31 @@ export const ERRORS = {
   // Only identity gives these.
   validation_failed: { status: 400, en: 'Some fields are not valid.', es: 'Algunos campos no son válidos.' },
   profile_invalid: { status: 400, en: 'The profile data is not valid.', es: 'Los datos del perfil no son válidos.' },
+  invalid_link: {
+    status: 400,
+    en: 'This link has been used, has expired or is not valid.',
+    es: 'Este enlace ya se usó, caducó o no es válido.',
+  },
   invalid_credentials: { status: 401, en: 'Wrong email or password.', es: 'Correo o contraseña incorrectos.' },
   invalid_refresh_token: { status: 401, en: 'Please log in again.', es: 'Vuelve a iniciar sesión.' },
   account_inactive: { status: 403, en: 'This account is inactive.', es: 'Esta cuenta está inactiva.' },
   wrong_password: { status: 403, en: 'The current password is wrong.', es: 'La contraseña actual es incorrecta.' },
+  code_required: {
+    status: 403,
+    en: 'This account needs a code. Type the six digits from your authenticator app right after your password.',
+    es: 'Esta cuenta necesita un código. Escribe los seis dígitos de tu app de autenticación justo después de tu contraseña.',
+  },
+  invalid_code: { status: 403, en: 'The code is wrong or has been used.', es: 'El código es incorrecto o ya se usó.' },
+  factor_required: {
+    status: 403,
+    en: 'Your role needs a second factor.',
+    es: 'Tu rol necesita un segundo factor.',
+  },
   origin_not_allowed: { status: 403, en: 'This site is not allowed.', es: 'Este sitio no está autorizado.' },
   gateway_required: { status: 403, en: 'Call this through the gateway.', es: 'Accede a través del gateway.' },
   user_not_found: { status: 404, en: 'There is no such user.', es: 'Ese usuario no existe.' },
   session_not_found: { status: 404, en: 'There is no such session.', es: 'Esa sesión no existe.' },
+  invitation_not_found: { status: 404, en: 'There is no such invitation.', es: 'Esa invitación no existe.' },
   email_taken: { status: 409, en: 'This email is already registered.', es: 'Este correo ya está registrado.' },
   profile_refused: {
     status: 409,
@@ -79,6 +96,7 @@ export const ERRORS = {
     en: 'Too many attempts. Try again later.',
     es: 'Demasiados intentos. Inténtalo más tarde.',
   },
+  not_configured: { status: 503, en: 'This feature is not set up.', es: 'Esta función no está configurada.' },
   service_busy: {
     status: 503,
     en: 'The service is busy. Try again shortly.',

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { OpenAPISchemaValidator } from 'express-openapi-validator/dist/framework/openapi.schema.validator';
 import { ERRORS } from '../common/errors';
 import { VERSION } from '../common/version';
-import { ROLES } from './core/accounts/account';
+import { ROLES } from '../common/roles';
 import { AUDIT_ACTIONS } from './core/audit/record';
 import { loadDocument } from './http/document';
 
@@ -33,6 +33,14 @@ test('only registering, logging in and refreshing need no bearer', () => {
   const open = operations.filter(({ security }) => security).map(({ name }) => name);
   expect(open.toSorted()).toEqual(['POST /login', 'POST /refresh', 'POST /register']);
 });
+
+test.each(['x-acess: [ADMIN]', 'x-access: [ADMN]', 'x-access: []', 'x-access: true'])(
+  'an operation with %s stops the service',
+  (statement) => {
+    const text = readFileSync(join(__dirname, 'openapi.yaml'), 'utf8').replace('x-access: [ADMIN]', statement);
+    expect(() => loadDocument(text)).toThrow('listUsers needs an x-access');
+  },
+);
 
 test('docs/api.md names every operation', () => {
   expect(operations.map(({ name }) => name).filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);

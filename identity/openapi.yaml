@@ -4,7 +4,8 @@ info:
   version: 1.0.0
   description: >-
     Accounts, sessions and the audit log. Log in, give the `accessToken` to "Authorize", and the other operations work.
-    Errors come in Spanish or English, by `Accept-Language`. A body may have 16 KB and 16 levels of nesting.
+    Errors come in Spanish or English, by `Accept-Language`. Roles, statuses and audit actions may come in any
+    letter case. A body may have 16 KB and 16 levels of nesting.
 servers:
   - url: /
 tags:
@@ -14,56 +15,51 @@ tags:
 security:
   - bearer: []
 
-# This file routes and guards the service: an operation needs a bearer unless it has `security: []`, and an ADMIN if it
-# has `x-admin-only`.
+# This file routes and guards the service. Each operation's `x-access` says who may call it: `anyone`, any `bearer`, or
+# a list of roles. http/document.ts adds what follows from that and from the code: `security`, the refusals 400, 401, 403,
+# 413, 415 and 503, and the lists of roles, audit actions and error codes. After a change, run `npm run generate`.
 paths:
   /api/identity/me:
     get:
       operationId: me
+      x-access: bearer
       tags: [Account]
       summary: Who the bearer is
       responses:
         '200': { $ref: '#/components/responses/Me' }
-        '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/Forbidden' }
-        '503': { $ref: '#/components/responses/Unavailable' }
 
   /api/identity/refresh:
     post:
       operationId: refresh
+      x-access: anyone
       tags: [Sessions]
       summary: Exchange the refresh cookie for new tokens
       description: >-
         Reads the cookie `refresh_token` and no body. A rotated token works again for a few seconds from a browser, so
         that two tabs can refresh at once; after that it ends its session. An `Origin` that is neither listed nor the
         gateway's own gets 403.
-      security: []
       responses:
         '200': { $ref: '#/components/responses/Grant' }
         '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/Forbidden' }
-        '503': { $ref: '#/components/responses/Unavailable' }
 
   /api/identity/validate:
     get:
       operationId: validate
+      x-access: bearer
       tags: [Account]
       summary: The same as /me
       responses:
         '200': { $ref: '#/components/responses/Me' }
-        '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/Forbidden' }
-        '503': { $ref: '#/components/responses/Unavailable' }
 
   /api/identity/login:
     post:
       operationId: login
+      x-access: anyone
       tags: [Sessions]
       summary: Log in
       description: >-
         An unknown email and a wrong password get the same 401. An inactive account gets 403, but only with the right
         password.
-      security: []
       requestBody:
         required: true
         content:
@@ -71,23 +67,18 @@ paths:
             schema: { $ref: '#/components/schemas/Credentials' }
       responses:
         '200': { $ref: '#/components/responses/Grant' }
-        '400': { $ref: '#/components/responses/BadRequest' }
         '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/Forbidden' }
-        '413': { $ref: '#/components/responses/TooLarge' }
-        '415': { $ref: '#/components/responses/NotJson' }
         '429': { $ref: '#/components/responses/Throttled' }
-        '503': { $ref: '#/components/responses/Unavailable' }
 
   /api/identity/register:
     post:
       operationId: register
+      x-access: anyone
       tags: [Account]
       summary: Make an account and its profile, and log in
       description: >-
         After a 503 or a lost answer, send the same request again. A 409 `email_taken` then means that the first one
         succeeded: log in.
-      security: []
       requestBody:
         required: true
         content:
@@ -95,28 +86,22 @@ paths:
             schema: { $ref: '#/components/schemas/Registration' }
       responses:
         '201': { $ref: '#/components/responses/Grant' }
-        '400': { $ref: '#/components/responses/BadRequest' }
-        '403': { $ref: '#/components/responses/Forbidden' }
         '409': { $ref: '#/components/responses/Conflict' }
-        '413': { $ref: '#/components/responses/TooLarge' }
-        '415': { $ref: '#/components/responses/NotJson' }
         '429': { $ref: '#/components/responses/Throttled' }
-        '503': { $ref: '#/components/responses/Unavailable' }
 
   /api/identity/logout:
     post:
       operationId: logout
+      x-access: bearer
       tags: [Sessions]
       summary: End all of the caller's sessions
       responses:
         '204': { description: Every session has ended and the cookie is cleared. }
-        '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/Forbidden' }
-        '503': { $ref: '#/components/responses/Unavailable' }
 
   /api/identity/password:
     post:
       operationId: changePassword
+      x-access: bearer
       tags: [Account]
       summary: Change the password, and end every earlier session
       requestBody:
@@ -126,17 +111,12 @@ paths:
             schema: { $ref: '#/components/schemas/PasswordChange' }
       responses:
         '200': { $ref: '#/components/responses/Grant' }
-        '400': { $ref: '#/components/responses/BadRequest' }
-        '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/Forbidden' }
-        '413': { $ref: '#/components/responses/TooLarge' }
-        '415': { $ref: '#/components/responses/NotJson' }
         '429': { $ref: '#/components/responses/Throttled' }
-        '503': { $ref: '#/components/responses/Unavailable' }
 
   /api/identity/sessions:
     get:
       operationId: listSessions
+      x-access: bearer
       tags: [Sessions]
       summary: The caller's sessions
       responses:
@@ -145,31 +125,25 @@ paths:
           content:
             application/json:
               schema: { type: array, items: { $ref: '#/components/schemas/Session' } }
-        '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/Forbidden' }
-        '503': { $ref: '#/components/responses/Unavailable' }
 
   /api/identity/sessions/{id}:
     delete:
       operationId: endSession
+      x-access: bearer
       tags: [Sessions]
       summary: End one of the caller's sessions
       parameters:
         - { name: id, in: path, required: true, schema: { type: string } }
       responses:
         '204': { description: The session has ended. }
-        '400': { $ref: '#/components/responses/BadRequest' }
-        '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
-        '503': { $ref: '#/components/responses/Unavailable' }
 
   /api/identity/users:
     get:
       operationId: listUsers
+      x-access: [ADMIN]
       tags: [Administration]
       summary: List the users
-      x-admin-only: true
       parameters:
         - name: limit
           in: query
@@ -185,14 +159,11 @@ paths:
           content:
             application/json:
               schema: { type: array, items: { $ref: '#/components/schemas/User' } }
-        '400': { $ref: '#/components/responses/BadRequest' }
-        '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/Forbidden' }
-        '503': { $ref: '#/components/responses/Unavailable' }
 
   /api/identity/users/{id}/role:
     patch:
       operationId: changeRole
+      x-access: bearer
       tags: [Administration]
       summary: Change a user's role
       description: >-
@@ -207,16 +178,11 @@ paths:
             schema: { $ref: '#/components/schemas/RoleChange' }
       responses:
         '200': { $ref: '#/components/responses/User' }
-        '400': { $ref: '#/components/responses/BadRequest' }
-        '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
         '409': { $ref: '#/components/responses/Conflict' }
-        '413': { $ref: '#/components/responses/TooLarge' }
-        '415': { $ref: '#/components/responses/NotJson' }
-        '503': { $ref: '#/components/responses/Unavailable' }
     put:
       operationId: replaceRole
+      x-access: bearer
       tags: [Administration]
       summary: The same as PATCH
       parameters:
@@ -228,24 +194,18 @@ paths:
             schema: { $ref: '#/components/schemas/RoleChange' }
       responses:
         '200': { $ref: '#/components/responses/User' }
-        '400': { $ref: '#/components/responses/BadRequest' }
-        '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
         '409': { $ref: '#/components/responses/Conflict' }
-        '413': { $ref: '#/components/responses/TooLarge' }
-        '415': { $ref: '#/components/responses/NotJson' }
-        '503': { $ref: '#/components/responses/Unavailable' }
 
   /api/identity/users/{id}/status:
     patch:
       operationId: changeStatus
+      x-access: [ADMIN]
       tags: [Administration]
       summary: Activate or inactivate a user
       description: >-
         Inactivation ends the user's sessions. It gets 409 for the last active ADMIN and for someone enrolled in an
         active tournament, and 503 when the teams service cannot say.
-      x-admin-only: true
       parameters:
         - $ref: '#/components/parameters/UserId'
       requestBody:
@@ -255,37 +215,27 @@ paths:
             schema: { $ref: '#/components/schemas/StatusChange' }
       responses:
         '200': { $ref: '#/components/responses/User' }
-        '400': { $ref: '#/components/responses/BadRequest' }
-        '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
         '409': { $ref: '#/components/responses/Conflict' }
-        '413': { $ref: '#/components/responses/TooLarge' }
-        '415': { $ref: '#/components/responses/NotJson' }
-        '503': { $ref: '#/components/responses/Unavailable' }
 
   /api/identity/users/{id}/sessions:
     delete:
       operationId: endUserSessions
+      x-access: [ADMIN]
       tags: [Administration]
       summary: End all of a user's sessions
-      x-admin-only: true
       parameters:
         - $ref: '#/components/parameters/UserId'
       responses:
         '204': { description: Every session has ended. }
-        '400': { $ref: '#/components/responses/BadRequest' }
-        '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
-        '503': { $ref: '#/components/responses/Unavailable' }
 
   /api/identity/audit-logs:
     get:
       operationId: searchAuditLog
+      x-access: [ADMIN]
       tags: [Administration]
       summary: Search the audit log
-      x-admin-only: true
       parameters:
         - name: action
           in: query
@@ -320,10 +270,6 @@ paths:
           content:
             application/json:
               schema: { $ref: '#/components/schemas/AuditPage' }
-        '400': { $ref: '#/components/responses/BadRequest' }
-        '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/Forbidden' }
-        '503': { $ref: '#/components/responses/Unavailable' }
 
 components:
   securitySchemes:
@@ -423,23 +369,9 @@ components:
       minLength: 8
       pattern: '^[^\x00\uD800-\uDFFF]*$'
       description: From 8 characters to 72 bytes of UTF-8, without NUL.
-    Role:
-      type: string
-      enum: [INVITED, PLAYER, CAPTAIN, ORGANIZER, REFEREE, ADMIN]
-    AuditAction:
-      type: string
-      enum:
-        [
-          LOGIN,
-          LOGOUT,
-          REGISTER,
-          STATUS_CHANGE,
-          LOGIN_FAILED,
-          ROLE_CHANGE,
-          PASSWORD_CHANGE,
-          SESSION_REVOKED,
-          TOKEN_REUSE,
-        ]
+    Role: { type: string }
+    Status: { type: string, enum: [ACTIVE, INACTIVE] }
+    AuditAction: { type: string }
 
     Credentials:
       type: object
@@ -504,11 +436,7 @@ components:
       type: object
       required: [status]
       properties:
-        status:
-          type: string
-          description: ACTIVE or INACTIVE, in any letter case.
-          pattern: '^([Ii][Nn])?[Aa][Cc][Tt][Ii][Vv][Ee]$'
-          example: INACTIVE
+        status: { $ref: '#/components/schemas/Status' }
 
     Person:
       type: object
@@ -549,7 +477,7 @@ components:
         email: { type: string }
         name: { type: string }
         role: { $ref: '#/components/schemas/Role' }
-        status: { type: string, enum: [ACTIVE, INACTIVE] }
+        status: { $ref: '#/components/schemas/Status' }
         active: { type: boolean }
 
     Session:
@@ -599,40 +527,3 @@ components:
         code:
           type: string
           description: For programs. A code never changes its meaning, but new ones may be added.
-          enum:
-            - bad_request
-            - invalid_path
-            - websocket_not_allowed
-            - missing_token
-            - invalid_token
-            - token_expired
-            - token_revoked
-            - forbidden
-            - not_found
-            - method_not_allowed
-            - request_timeout
-            - body_too_large
-            - rate_limited
-            - headers_too_large
-            - internal_error
-            - auth_unavailable
-            - service_unavailable
-            - service_timeout
-            - validation_failed
-            - profile_invalid
-            - invalid_credentials
-            - invalid_refresh_token
-            - account_inactive
-            - wrong_password
-            - origin_not_allowed
-            - gateway_required
-            - user_not_found
-            - session_not_found
-            - email_taken
-            - profile_refused
-            - registration_in_progress
-            - last_admin
-            - user_enrolled
-            - unsupported_media_type
-            - too_many_attempts
-            - service_busy

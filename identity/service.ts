@@ -6,10 +6,12 @@ import { createKeyring } from '../common/tokens';
 import { ensureFirstAdmin } from './features/recovery/appoint-admin';
 import type { Clock, Context } from './core/context';
 import { deleteExpired } from './core/cleanup';
+import { createDataKeys } from './platform/data-keys';
 import { isOutage, openPool, selectOn } from './platform/database/connection';
 import { openDatabase } from './platform/database/database';
 import { watchDatabase } from './platform/database/health';
 import { migrate } from './platform/database/migrate';
+import { allHandlers } from './handlers';
 import { createApp } from './http/app';
 import { createMetrics, registerGauges } from './platform/metrics';
 import { createHashQueue } from './core/credentials/hash-queue';
@@ -43,8 +45,10 @@ export function createService({ settings, log, now, registry, isReady }: Options
     settings,
     log,
     now,
+    metrics,
     database,
     keys: createKeyring(settings),
+    dataKeys: createDataKeys(settings),
     hashQueue: createHashQueue(settings, () => metrics.hashRejections.inc()),
     usersService: createUsersService({ ...sibling, baseUrl: settings.USERS_SERVICE_URL }),
     teamsService: createTeamsService({ ...sibling, baseUrl: settings.TEAMS_SERVICE_URL }),
@@ -58,7 +62,7 @@ export function createService({ settings, log, now, registry, isReady }: Options
 
   return {
     context,
-    api: createApp(context, metrics),
+    api: createApp(context, allHandlers(context)),
     operations: operationsListener({ registry, log, isReady, handlers: { [FEED_PATH]: feed } }),
 
     /** Waits for the database, makes it fit to serve and starts the chores. Gives false if told to stop first. */
@@ -92,8 +96,7 @@ async function prepareDatabase(context: Context, stop: AbortSignal): Promise<boo
       await ensureFirstAdmin(context);
       return true;
     } catch (error) {
-      // umzug wraps the error of a migration that lost its connection.
-      if (!(error instanceof Error) || !(isOutage(error) || isOutage(error.cause))) throw error;
+      if (!(error instanceof Error) || !isOutage(error)) throw error;
       if (error.message !== lastReason) context.log.warn({ reason: error.message }, 'waiting for the database');
       lastReason = error.message;
     }

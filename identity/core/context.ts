@@ -1,7 +1,9 @@
 import type { Logger } from '../../common/logging';
 import type { Keyring } from '../../common/tokens';
+import type { DataKeys } from '../platform/data-keys';
 import type { Database } from '../platform/database/database';
 import type { HashQueue } from './credentials/hash-queue';
+import type { Metrics } from '../platform/metrics';
 import type { Settings } from '../settings';
 import type { TeamsService } from '../platform/siblings/teams';
 import type { UsersService } from '../platform/siblings/users';
@@ -14,7 +16,9 @@ export interface Context {
   settings: Settings;
   now: Clock;
   log: Logger;
+  metrics: Metrics;
   keys: Keyring;
+  dataKeys: DataKeys;
   database: Database;
   hashQueue: HashQueue;
   usersService: UsersService;

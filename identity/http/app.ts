@@ -1,19 +1,15 @@
 import express, { type Express } from 'express';
 import { HEADERS } from '../../common/headers';
-import { accountHandlers } from '../features/administration/handlers';
-import { auditHandlers } from '../features/administration/audit-handlers';
 import type { Context } from '../core/context';
-import type { Metrics } from '../platform/metrics';
 import { Refusal } from '../platform/refusal';
-import { sessionHandlers } from '../features/sign-in/handlers';
 import { errorHandler } from './errors';
 import { observeRequests } from './observe';
-import { routeOperations } from './operations';
+import { routeOperations, type Handlers } from './operations';
 import { secretMatcher } from './secrets';
 import { routeSwagger } from './swagger';
 
-export function createApp(context: Context, metrics: Metrics): Express {
-  const { settings, log } = context;
+export function createApp(context: Context, handlers: Handlers): Express {
+  const { settings, log, metrics } = context;
   const isInternalSecret = secretMatcher([settings.INTERNAL_SECRET, ...settings.INTERNAL_EXTRA_SECRETS]);
   const app = express().disable('x-powered-by').disable('etag').enable('case sensitive routing');
 
@@ -23,11 +19,7 @@ export function createApp(context: Context, metrics: Metrics): Express {
     response.setHeader('cache-control', 'no-store').setHeader('x-content-type-options', 'nosniff');
     next(isInternalSecret(request.get(HEADERS.internalSecret)) ? undefined : new Refusal('gateway_required'));
   });
-  routeOperations(app, context, {
-    ...sessionHandlers(context, metrics),
-    ...accountHandlers(context),
-    ...auditHandlers(context),
-  });
+  routeOperations(app, context, handlers);
   app.use((_request, _response, next) => next(new Refusal('not_found')));
   app.use(errorHandler(log));
   return app;

@@ -1,6 +1,7 @@
 import { isIP } from 'node:net';
 import type { Request, Response } from 'express';
 import ipaddr from 'ipaddr.js';
+import type { Language } from '../../common/errors';
 import { HEADERS } from '../../common/headers';
 import { normaliseOrigin } from '../../common/settings';
 import type { Client } from '../core/context';
@@ -14,6 +15,8 @@ function canonicalAddress(text = ''): string | undefined {
 }
 
 export const requestIdOf = (response: Response): string => String(response.getHeader(HEADERS.requestId));
+
+export const languageOf = (request: Request): Language => (request.acceptsLanguages('en', 'es') === 'es' ? 'es' : 'en');
 
 /** X-Forwarded-For is never read: only the gateway knows how many of its hops to believe. */
 export function clientOf(request: Request, response: Response): Client {

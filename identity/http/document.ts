@@ -1,24 +1,56 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { load } from 'js-yaml';
+import { z } from 'zod';
+import { ERRORS } from '../../common/errors';
+import { ROLES } from '../../common/roles';
+import { AUDIT_ACTIONS } from '../core/audit/record';
 
-export const METHODS = ['get', 'post', 'put', 'patch', 'delete'] as const;
+const accessSchema = z.union([z.enum(['anyone', 'bearer']), z.array(z.enum(ROLES)).min(1)]);
 
 export interface Operation {
   operationId: string;
-  /** Empty on a public operation. Absent, the document's own applies, which asks for a bearer. */
+  'x-access': z.output<typeof accessSchema>;
   security?: unknown[];
   parameters?: unknown[];
   requestBody?: unknown;
-  'x-admin-only'?: boolean;
+  responses: Record<number, unknown>;
 }
 
+export type Method = 'get' | 'post' | 'put' | 'patch' | 'delete';
+
 export interface ApiDocument {
-  paths: Record<string, Partial<Record<(typeof METHODS)[number], Operation>>>;
+  paths: Record<string, Partial<Record<Method, Operation>>>;
+  components: { schemas: { Role: object; AuditAction: object; Error: { properties: { code: object } } } };
+}
+
+export const operationsOf = ({ paths }: ApiDocument) =>
+  Object.entries(paths).flatMap(([path, item]) =>
+    Object.entries(item).map(([method, operation]) => ({ path, method: method as Method, operation })),
+  );
+
+function completeOperation(operation: Operation): void {
+  const { operationId, 'x-access': access, parameters, requestBody, responses } = operation;
+  if (!accessSchema.safeParse(access).success) {
+    throw new Error(`openapi.yaml: ${operationId} needs an x-access of anyone, bearer or a list of roles`);
+  }
+  const add = (status: number, name: string) => (responses[status] ??= { $ref: `#/components/responses/${name}` });
+  if (access === 'anyone') operation.security = [];
+  else add(401, 'Unauthorized');
+  if (requestBody ?? parameters) add(400, 'BadRequest');
+  if (requestBody) add(413, 'TooLarge');
+  if (requestBody) add(415, 'NotJson');
+  add(403, 'Forbidden');
+  add(503, 'Unavailable');
 }
 
 /** A fresh copy each time, in which no node is shared, because the validator rewrites the one that it is given. */
-export function loadDocument(): ApiDocument {
-  const parsed = load(readFileSync(join(__dirname, '..', 'openapi.yaml'), 'utf8'));
-  return JSON.parse(JSON.stringify(parsed)) as ApiDocument;
+export function loadDocument(text = readFileSync(join(__dirname, '..', 'openapi.yaml'), 'utf8')): ApiDocument {
+  const document = JSON.parse(JSON.stringify(load(text))) as ApiDocument;
+  for (const { operation } of operationsOf(document)) completeOperation(operation);
+  const { schemas } = document.components;
+  Object.assign(schemas.Role, { enum: [...ROLES] });
+  Object.assign(schemas.AuditAction, { enum: [...AUDIT_ACTIONS] });
+  Object.assign(schemas.Error.properties.code, { enum: Object.keys(ERRORS) });
+  return document;
 }

@@ -1,9 +1,9 @@
 import type { ErrorRequestHandler } from 'express';
-import { errorBody, type ErrorCode } from '../../common/errors';
+import type { ErrorCode } from '../../common/errors';
 import type { Logger } from '../../common/logging';
 import { isOutage } from '../platform/database/connection';
 import { Refusal } from '../platform/refusal';
-import { requestIdOf } from './client';
+import { languageOf, requestIdOf } from './client';
 import { validationRefusal } from './validation';
 
 const DEFAULT_RETRY_AFTER_MS = 2000;
@@ -16,7 +16,7 @@ const CODE_OF_STATUS: Record<number, ErrorCode> = {
   415: 'unsupported_media_type',
 };
 
-function asRefusal(error: unknown): Refusal {
+export function asRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
   if (isOutage(error)) return new Refusal('service_unavailable', { cause: error });
   const status = Number((error as { status?: unknown } | undefined)?.status);
@@ -26,7 +26,8 @@ function asRefusal(error: unknown): Refusal {
 
 export function errorHandler(log: Logger): ErrorRequestHandler {
   return (error: unknown, request, response, _next) => {
-    const { code, details } = asRefusal(error);
+    const refusal = asRefusal(error);
+    const { code, details } = refusal;
     const requestId = requestIdOf(response);
     if (response.headersSent || response.destroyed) {
       // Cutting the connection is the only way left to show that the body is incomplete.
@@ -36,11 +37,8 @@ export function errorHandler(log: Logger): ErrorRequestHandler {
     }
     if (details.cause) log[code === 'internal_error' ? 'error' : 'warn']({ err: details.cause, requestId }, code);
 
-    const language = request.acceptsLanguages('en', 'es') === 'es' ? 'es' : 'en';
-    const body = errorBody(code, language);
-    if (details.fields) {
-      body.fields = Object.fromEntries(Object.entries(details.fields).map(([name, text]) => [name, text[language]]));
-    }
+    const language = languageOf(request);
+    const body = refusal.bodyIn(language);
     if (body.status === 401) response.setHeader('www-authenticate', 'Bearer');
     if (body.status === 429 || body.status === 503) {
       const seconds = Math.ceil((details.retryAfterMs ?? DEFAULT_RETRY_AFTER_MS) / 1000);

@@ -1,31 +1,36 @@
 import type { Express, Request, RequestHandler, Response } from 'express';
 import { roleOf } from '../core/accounts/account';
 import type { Client, Context } from '../core/context';
-import { Refusal } from '../platform/refusal';
 import { authenticate, type Caller } from '../core/sessions/authenticate';
+import { Refusal } from '../platform/refusal';
+import type { NeedsBearer, operations as Operations } from './api';
 import { ignoreBody, jsonBody } from './body';
 import { clientOf } from './client';
-import { loadDocument, METHODS, type Operation } from './document';
+import { loadDocument, operationsOf, type Operation } from './document';
 import { requestValidator } from './validation';
 
+type OperationId = keyof Operations;
+
 /** A request that has passed the access rules and schemas of openapi.yaml. */
-export interface Call {
+export interface Call<Id extends OperationId> {
+  body: Operations[Id] extends { requestBody: { content: { 'application/json': infer Body } } } ? Body : undefined;
+  query: Operations[Id] extends { parameters: { query?: infer Query } } ? Query : undefined;
+  params: Operations[Id] extends { parameters: { path: infer Path } } ? Path : undefined;
+  /** Absent where anyone may call. */
+  caller: Id extends NeedsBearer ? Caller : undefined;
+  client: Client;
   request: Request;
   response: Response;
-  client: Client;
-  /** Only on an operation that needs a bearer. */
-  caller: () => Caller;
 }
 
-/** By `operationId`. */
-export type Handlers = Record<string, (call: Call) => Promise<void> | void>;
+export type Handlers = { [Id in OperationId]: (call: Call<Id>) => Promise<void> | void };
 
-function checkAccess(context: Context, operation: Operation): RequestHandler {
+function checkAccess(context: Context, { operationId, 'x-access': access }: Operation): RequestHandler {
   return async (request, response, next) => {
-    response.locals.operation = operation.operationId;
-    if (operation.security?.length !== 0) {
+    response.locals.operation = operationId;
+    if (access !== 'anyone') {
       const caller = await authenticate(context, request.headers.authorization);
-      if (operation['x-admin-only'] && roleOf(caller.account) !== 'ADMIN') throw new Refusal('forbidden');
+      if (access !== 'bearer' && !access.includes(roleOf(caller.account))) throw new Refusal('forbidden');
       response.locals.caller = caller;
     }
     next();
@@ -33,10 +38,14 @@ function checkAccess(context: Context, operation: Operation): RequestHandler {
 }
 
 function invoke(handlers: Handlers, { operationId }: Operation): RequestHandler {
-  const handler = handlers[operationId];
-  if (!handler) throw new Error(`openapi.yaml has the operation ${operationId}, which has no handler`);
-  return (request, response) =>
-    handler({ request, response, client: clientOf(request, response), caller: () => response.locals.caller as Caller });
+  if (!(operationId in handlers)) throw new Error(`openapi.yaml: ${operationId} has no handler`);
+  // The validator has made the request what the generated types say.
+  const handler = handlers[operationId as OperationId] as (call: object) => Promise<void> | void;
+  return (request, response) => {
+    const { body, query, params } = request as Record<keyof Request, unknown>;
+    const caller: unknown = response.locals.caller;
+    return handler({ body, query, params, caller, client: clientOf(request, response), request, response });
+  };
 }
 
 /** openapi.yaml is the routing table: what it does not describe is not served. */
@@ -47,9 +56,10 @@ export function routeOperations(app: Express, context: Context, handlers: Handle
     return parameters ? [ignoreBody, ...validate] : [];
   };
 
-  for (const [path, item] of Object.entries(loadDocument().paths)) {
+  const document = loadDocument();
+  for (const [path, item] of Object.entries(document.paths)) {
     const route = app.route(path.replace(/{(\w+)}/g, ':$1'));
-    const allowed = METHODS.filter((method) => item[method]).map((method) => method.toUpperCase());
+    const allowed = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'].filter((method) => method.toLowerCase() in item);
     route.all((request, response, next) => {
       if (!allowed.includes(request.method)) {
         response.setHeader('allow', allowed.join(', '));
@@ -57,9 +67,7 @@ export function routeOperations(app: Express, context: Context, handlers: Handle
       }
       next();
     });
-    for (const method of METHODS) {
-      const operation = item[method];
-      if (!operation) continue;
+    for (const { method, operation } of operationsOf({ ...document, paths: { [path]: item } })) {
       route[method](checkAccess(context, operation), ...checkInput(operation), invoke(handlers, operation));
     }
   }

@@ -13,6 +13,17 @@ const refuseInfinity: RequestHandler = ({ params, query, body }, _response, next
   next();
 };
 
+const ANY_CASE = ['role', 'status', 'action'];
+
+const upperCaseNames: RequestHandler = (request, _response, next) => {
+  // Express parses the query anew at each reading.
+  Object.defineProperty(request, 'query', { value: request.query, writable: true, configurable: true });
+  for (const part of [request.query, request.body ?? {}] as Record<string, unknown>[]) {
+    for (const key of ANY_CASE) if (typeof part[key] === 'string') part[key] = part[key].toUpperCase();
+  }
+  next();
+};
+
 export function requestValidator(): RequestHandler[] {
   const validator = middleware({
     apiSpec: loadDocument() as unknown as ValidatorOptions['apiSpec'],
@@ -23,7 +34,7 @@ export function requestValidator(): RequestHandler[] {
     fileUploader: false,
     ajvFormats: { mode: 'full' },
   });
-  return [...validator, refuseInfinity];
+  return [upperCaseNames, ...validator, refuseInfinity];
 }
 
 interface Finding {

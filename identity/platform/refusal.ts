@@ -1,4 +1,4 @@
-import type { ErrorCode, Language } from '../../common/errors';
+import { errorBody, type ErrorBody, type ErrorCode, type Language } from '../../common/errors';
 
 export type Text = Readonly<Record<Language, string>>;
 
@@ -18,6 +18,8 @@ export const PROBLEMS = {
 
 interface Details {
   fields?: Record<string, Text>;
+  /** A further sentence for the person, after the catalogue's. */
+  hint?: Text;
   retryAfterMs?: number;
   /** The precise reason, for the log alone. */
   cause?: unknown;
@@ -33,7 +35,22 @@ export class Refusal extends Error {
   ) {
     super(code, { cause: details.cause });
   }
+
+  /** What the client is told. */
+  bodyIn(language: Language): ErrorBody {
+    const { hint, fields } = this.details;
+    const body = errorBody(this.code, language);
+    if (hint) body.error += ` ${hint[language]}`;
+    if (fields) body.fields = Object.fromEntries(Object.entries(fields).map(([name, text]) => [name, text[language]]));
+    return body;
+  }
 }
+
+/** Someone tried a feature that is off. */
+export const notConfigured = (setting: string): Refusal =>
+  new Refusal('not_configured', {
+    hint: { en: `It needs the setting ${setting}.`, es: `Necesita el ajuste ${setting}.` },
+  });
 
 /** Refuses the request if any of the fields has a problem. */
 export function checkFields(problems: Record<string, Text | undefined>): void {

@@ -1,10 +1,9 @@
 import type { Transaction } from 'sequelize';
+import { ROLES, type Role } from '../../../common/roles';
 import { takeLock, type Database } from '../../platform/database/database';
 import type { UserRow } from '../../platform/database/models';
 import { Refusal } from '../../platform/refusal';
 
-export const ROLES = ['INVITED', 'PLAYER', 'CAPTAIN', 'ORGANIZER', 'REFEREE', 'ADMIN'] as const;
-export type Role = (typeof ROLES)[number];
 export type Status = 'ACTIVE' | 'INACTIVE';
 
 export type Account = UserRow;

@@ -1,7 +1,7 @@
 import type { Transaction } from 'sequelize';
 import { lockAccount, type Account } from '../accounts/account';
 import { recordEvent, type AuditEvent } from '../audit/record';
-import type { Client, Context } from '../context';
+import type { Context } from '../context';
 import { revokeAccessTokens, revokeSessionTokens, type RevocationContext } from '../revocations/record';
 
 /** Ends every session and access token, and returns the account with its new version. The caller holds its lock. */
@@ -16,14 +16,6 @@ export async function endAllSessions(
   await sessions.destroy({ where: { userId }, transaction });
   await refreshTokens.update({ revoked: true }, { where: { userId, revoked: false }, transaction });
   return renewed;
-}
-
-export function logOut(context: Context, { account, client }: { account: Account; client: Client }): Promise<void> {
-  const { database } = context;
-  return database.transaction(async (transaction) => {
-    await endAllSessions(context, await lockAccount(database, account.id, transaction), transaction);
-    await recordEvent(context, { action: 'LOGOUT', actor: account.email, details: 'Logged out', client }, transaction);
-  });
 }
 
 /** Ends one session and records the event, unless the user has no such session: then it returns false. */

@@ -1,6 +1,6 @@
 import { ENVIRONMENT, javaToken, outcome, sessionOf } from '../../testing/client';
 import { useIdentity } from '../../testing/replica';
-import { ROLES } from '../../core/accounts/account';
+import { ROLES } from '../../../common/roles';
 
 const { world, identity } = useIdentity();
 let admin;

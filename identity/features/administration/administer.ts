@@ -1,4 +1,5 @@
 import { Op, type Transaction } from 'sequelize';
+import type { Role } from '../../../common/roles';
 import { recordEvent } from '../../core/audit/record';
 import type { Client, Context } from '../../core/context';
 import type { Database } from '../../platform/database/database';
@@ -6,15 +7,7 @@ import { Refusal } from '../../platform/refusal';
 import { revokeAccessTokens } from '../../core/revocations/record';
 import type { Caller } from '../../core/sessions/authenticate';
 import { endAllSessions } from '../../core/sessions/end';
-import {
-  isActive,
-  lockAccount,
-  lockAdmins,
-  roleOf,
-  type Account,
-  type Role,
-  type Status,
-} from '../../core/accounts/account';
+import { isActive, lockAccount, lockAdmins, roleOf, type Account, type Status } from '../../core/accounts/account';
 
 const SELF_PROMOTIONS: Partial<Record<Role, Role>> = { INVITED: 'PLAYER', PLAYER: 'CAPTAIN' };
 

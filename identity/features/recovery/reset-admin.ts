@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { tuningSettings } from '../../../common/identity-settings';
 import { createLogger } from '../../../common/logging';
 import { readSettings, UsageError, type Environment } from '../../../common/settings';
 import { isOutage } from '../../platform/database/connection';
@@ -6,7 +7,7 @@ import { openDatabase } from '../../platform/database/database';
 import { migrate } from '../../platform/database/migrate';
 import { hashPassword } from '../../core/credentials/hashing';
 import { passwordProblem } from '../../core/credentials/policy';
-import { accountSettings } from '../../settings';
+import { databaseSettings } from '../../platform/database/settings';
 import { lockAdmins } from '../../core/accounts/account';
 import { appointAdmin } from './appoint-admin';
 import { emailProblem } from '../../core/accounts/email';
@@ -20,7 +21,7 @@ export async function resetAdmin(
 ): Promise<'created' | 'recovered'> {
   if (emailProblem(email)) throw new UsageError(`"${email}" is not an email address`);
   if (passwordProblem(password)) throw new UsageError('The password must have from 8 characters to 72 bytes');
-  const settings = readSettings(z.object(accountSettings), environment);
+  const settings = readSettings(z.object({ ...databaseSettings, ...tuningSettings }), environment);
   const passwordHash = await hashPassword(password, settings.BCRYPT_COST);
   const database = openDatabase(settings, { size: 1, timeoutMs: TIMEOUT_MS });
   try {

@@ -23,10 +23,6 @@ function urlProblem(text: string): string | undefined {
   return `must have one of these as its sslmode: ${SSL_MODES.join(', ')}`;
 }
 
-// PostgreSQL reads an offset such as -05:00 with the opposite sign, so only names pass.
-const isZoneName = (timeZone: string) =>
-  /^(UTC|[a-z]+\/.+)$/i.test(timeZone) && succeeds(() => new Intl.DateTimeFormat('en', { timeZone }));
-
 export const databaseSettings = {
   DATABASE_URL: z
     .string()
@@ -41,12 +37,6 @@ export const databaseSettings = {
     .refine((pem) => succeeds(() => new X509Certificate(pem)), 'must be the text of a PEM certificate')
     .optional()
     .describe("The PEM text of the private CA that signed the database's certificate. Turns TLS on."),
-  JAVA_TIME_ZONE: z
-    .string()
-    .trim()
-    .refine(isZoneName, 'must name a time zone, such as America/Bogota')
-    .default('UTC')
-    .describe("The zone in which the Java service wrote its times. Read only when taking over that service's tables."),
 };
 
 export interface DatabaseAddress {

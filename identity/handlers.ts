@@ -1,0 +1,18 @@
+import type { Context } from './core/context';
+import { auditHandlers } from './features/administration/audit-handlers';
+import { userHandlers } from './features/administration/handlers';
+import { ownSessionHandlers } from './features/own-sessions/handlers';
+import { passwordHandlers } from './features/password/handlers';
+import { registrationHandlers } from './features/registration/handlers';
+import { signInHandlers } from './features/sign-in/handlers';
+import type { Handlers } from './http/operations';
+
+/** A handler for each operation of openapi.yaml. */
+export const allHandlers = (context: Context): Handlers => ({
+  ...signInHandlers(context),
+  ...registrationHandlers(context),
+  ...passwordHandlers(context),
+  ...ownSessionHandlers(context),
+  ...userHandlers(context),
+  ...auditHandlers(context),
+});

@@ -1,0 +1,82 @@
+// Rewrites what follows from openapi.yaml, the error catalogue and the settings' schemas. With --check, it only compares.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import openapiTS, { astToString } from 'openapi-typescript';
+import { format, resolveConfig } from 'prettier';
+
+const built = (path) => createRequire(import.meta.url)(`../dist/${path}.js`);
+const { loadDocument, operationsOf } = built('identity/http/document');
+
+const HEADER = '// Made from identity/openapi.yaml by `npm run generate`.\n';
+const operations = operationsOf(loadDocument());
+const isPublic = ({ operation }) => operation['x-access'] === 'anyone';
+
+/** Only what handlers read: the inputs, and whether there is a caller. */
+async function apiTypes() {
+  const document = JSON.parse(JSON.stringify(loadDocument()));
+  for (const { operation } of operationsOf(document)) operation.responses = {};
+  document.components.responses = {};
+  const withoutComments = { removeComments: true };
+  const text = astToString(await openapiTS(document), { formatOptions: withoutComments });
+  const guarded = operations.filter((entry) => !isPublic(entry)).map(({ operation }) => `'${operation.operationId}'`);
+  const needed = text.slice(text.indexOf('export interface components')).replace(/^.*(: never|\$defs.*);\n/gm, '');
+  return `${HEADER}${needed}\nexport type NeedsBearer = ${guarded.join(' | ')};`;
+}
+
+function publicOperations() {
+  const entries = operations.filter(isPublic).map(({ method, path }) => ({
+    method: method.toUpperCase(),
+    path: path.replace('/api/identity', ''),
+  }));
+  const comment = '/** The operations of identity that need no bearer, below `/api/identity`. */';
+  return `${HEADER}\n${comment}\nexport const PUBLIC_OPERATIONS = ${JSON.stringify(entries)} as const;`;
+}
+
+/** Replaces the first table after each heading. */
+function withTables(file, tables) {
+  return Object.entries(tables).reduce(
+    (text, [heading, [head, ...rows]]) => {
+      const lines = [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |\n`);
+      const table = new RegExp(`(^## ${heading}\\n[^]*?)(^\\|.*\\n)+`, 'm');
+      if (!table.test(text)) throw new Error(`${file} has no table under "${heading}"`);
+      return text.replace(table, (_, before) => before + lines.join(''));
+    },
+    readFileSync(file, 'utf8'),
+  );
+}
+
+const errorTable = () => [
+  ['Status', 'Code', 'Text in English'],
+  ...Object.entries(built('common/errors').ERRORS)
+    .sort(([, a], [, b]) => a.status - b.status)
+    .map(([code, { status, en }]) => [status, `\`${code}\``, en]),
+];
+
+const settingsTable = (program) => [
+  ['Setting', 'Default', 'Meaning'],
+  ...Object.entries(built(`${program}/settings`).settingsSchema.shape).map(([name, setting]) => {
+    const { success, data } = setting.safeParse(undefined);
+    const fallback = String(data ?? '') ? `\`${data}\`` : 'none';
+    return [`\`${name}\``, success ? fallback : 'required', setting.description];
+  }),
+];
+
+const outputs = {
+  'identity/http/api.d.ts': await apiTypes(),
+  'common/public-operations.ts': publicOperations(),
+  'docs/api.md': withTables('docs/api.md', { Errors: errorTable() }),
+  'docs/settings.md': withTables('docs/settings.md', {
+    identity: settingsTable('identity'),
+    'ext-authz': settingsTable('ext-authz'),
+  }),
+};
+
+for (const [filepath, draft] of Object.entries(outputs)) {
+  const text = await format(draft, { ...(await resolveConfig(filepath)), filepath });
+  if (existsSync(filepath) && readFileSync(filepath, 'utf8') === text) continue;
+  if (!process.argv.includes('--check')) writeFileSync(filepath, text);
+  else {
+    console.error(`${filepath} is out of date: run npm run generate`);
+    process.exitCode = 1;
+  }
+}
