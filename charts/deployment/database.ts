@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { bytes, certificates, cronSchedule, dnsName, imageName, timeZone, wholeNumber } from './values';
+import { bytes, certificates, cronSchedule, dnsLabel, dnsName, imageName, timeZone, wholeNumber } from './values';
 import { placement, resources } from './workloads';
 
 const volume = (size: string) => ({
@@ -21,19 +21,40 @@ const backup = z.strictObject({
 
 const poolSize = wholeNumber({ min: 1, max: 1000 }).default(10);
 
-const bundled = z.strictObject({
-  /** One PostgreSQL pod with a volume, which is the default. */
-  kind: z.literal('bundled').default('bundled'),
-  /** Default: `'postgres:17'`. A new major version cannot read the old one's volume: back up and restore. */
-  image: imageName.default('postgres:17'),
+const server = {
   /** Connections from each identity replica. Default: 10. */
   poolSize,
-  /** Dumps the database on a schedule, into a volume of its own (5Gi). `{}` takes the defaults. Default: off. */
-  backup: backup.optional(),
   /** Default: 100m of CPU and 256Mi, limited to 512Mi. */
   resources: resources({ cpu: '100m', memory: '256Mi', memoryLimit: '512Mi' }),
   ...volume('2Gi'),
   ...placement,
+};
+
+const bundled = z.strictObject({
+  /** One PostgreSQL pod with a volume, which is the default. */
+  kind: z.literal('bundled').default('bundled'),
+  /** Default: `'postgres:17-trixie'`. A new major version cannot read the old one's volume: back up and restore. */
+  image: imageName
+    .refine(
+      (name) => !/alpine[^/]*$/.test(name),
+      'must be a Debian image such as postgres:17-trixie: Alpine has another user and other tools, and sorts otherwise',
+    )
+    .default('postgres:17-trixie'),
+  /** Dumps the database on a schedule, into a volume of its own (5Gi). `{}` takes the defaults. Default: off. */
+  backup: backup.optional(),
+  ...server,
+});
+
+const cloudNativePg = z.strictObject({
+  /** A primary and its standbys, each on a node of its own. The cluster needs the CloudNativePG operator. */
+  kind: z.literal('cloudNativePg'),
+  /** Default: 3. A commit needs two, so with fewer the loss of a node would stop logins. */
+  instances: wholeNumber({ min: 3, max: 9 }).default(3),
+  /** Default: `'ghcr.io/cloudnative-pg/postgresql:17-minimal-trixie'`. */
+  image: imageName.default('ghcr.io/cloudnative-pg/postgresql:17-minimal-trixie'),
+  /** Where the operator runs, which the network policy admits. Default: `'cnpg-system'`. */
+  operatorNamespace: dnsLabel.default('cnpg-system'),
+  ...server,
 });
 
 const external = z.strictObject({
@@ -45,7 +66,12 @@ const external = z.strictObject({
   poolSize,
 });
 
-export const database = z.discriminatedUnion('kind', [bundled, external], "must be 'bundled' or 'external'");
+export const database = z.discriminatedUnion(
+  'kind',
+  [bundled, external, cloudNativePg],
+  "must be 'bundled' or 'external' or 'cloudNativePg'",
+);
 
 export type BundledDatabase = z.output<typeof bundled>;
+export type CloudNativePg = z.output<typeof cloudNativePg>;
 export type Backup = z.output<typeof backup>;

@@ -2,10 +2,11 @@ import { z } from 'zod';
 import { timeZone } from './values';
 
 const amount = z.int('must be a whole number').min(0, 'must not be negative').optional();
+const text = z.string().optional();
 
 /**
  * Identity's settings that nothing else here sets; docs/settings.md has their meanings and defaults. It is a closed
- * list of numbers and one zone, so that no secret can reach the manifests this way.
+ * list, so that no secret can reach the manifests this way.
  */
 export const identityEnvironment = z.strictObject({
   JWT_EXPIRATION: amount,
@@ -24,5 +25,16 @@ export const identityEnvironment = z.strictObject({
   THROTTLE_ADDRESS_WINDOW_MS: amount,
   THROTTLE_REGISTER_LIMIT: amount,
   THROTTLE_REGISTER_WINDOW_MS: amount,
+  JWT_KEY_ROTATION_DAYS: amount,
+  AUDIT_RETENTION_DAYS: amount,
+  PUBLIC_URL: text,
+  MAIL_FROM: text,
+  SMTP_OAUTH_TOKEN_URL: text,
+  SMTP_OAUTH_CLIENT_ID: text,
+  REGISTRATION_DOMAINS: text,
+  MFA_REQUIRED_ROLES: text,
+  OIDC_ISSUER: text,
+  OIDC_CLIENT_ID: text,
+  JWT_ALGORITHM: z.enum(['HS256', 'RS256']).optional(),
   JAVA_TIME_ZONE: timeZone.optional(),
 });

@@ -4,22 +4,19 @@ import { origin } from '../../common/settings';
 import { VERSION } from '../../common/version';
 import { ENVOY_VERSION } from '../envoy/options';
 import { database } from './database';
+import { gatewayApi, ingress } from './entrance';
 import { identityEnvironment } from './identity-environment';
 import { sibling } from './siblings';
-import { annotations, dnsLabel, dnsName, imageName, ingressHost, labels, wholeNumber } from './values';
+import { annotations, dnsLabel, dnsName, headerName, httpUrl, imageName, labels, wholeNumber } from './values';
 import { placement, replication, resources, scaledOneWay } from './workloads';
 
-const ingress = z.strictObject({
-  /** Default: true. Without it, lead your own load balancer to the Service `gateway`, port 8080. */
-  enabled: z.boolean().default(true),
-  /** Default: any host. */
-  host: ingressHost.optional(),
-  /** Default: the cluster's default class. */
-  className: dnsName.optional(),
-  /** The Secret, in our namespace, that holds the certificate of `host`. Default: none. */
-  tlsSecret: dnsName.optional(),
-  /** For the Ingress controller, cert-manager and the like. Default: none. */
-  annotations: annotations.default({}),
+const headerNames = z.array(headerName).readonly().default([]);
+
+const cors = z.strictObject({
+  /** Request headers that a page may send, besides the standard ones. Default: none. */
+  allowHeaders: headerNames,
+  /** Response headers that a page may read, besides the standard ones. Default: none. */
+  exposeHeaders: headerNames,
 });
 
 const gateway = z.strictObject({
@@ -29,6 +26,8 @@ const gateway = z.strictObject({
     .default(`envoyproxy/envoy:v${ENVOY_VERSION}`),
   /** Envoy's worker threads, each of which can fill one core. Default: 2. */
   concurrency: wholeNumber({ min: 1, max: 256 }).default(2),
+  /** For the Service `gateway`, such as a cloud load balancer's health check. Default: none. */
+  serviceAnnotations: annotations.default({}),
   /** Default: 100m of CPU and 128Mi, limited to 512Mi, which the 10,000 connections that Envoy admits fit into. */
   resources: resources({ cpu: '100m', memory: '128Mi', memoryLimit: '512Mi' }),
   ...replication,
@@ -43,7 +42,7 @@ const extAuthz = z.strictObject({
 });
 
 const identity = z.strictObject({
-  /** Lifetimes, throttles and time-outs, such as `{ JWT_EXPIRATION: 300_000 }`. Default: identity's own. */
+  /** Identity's settings that are no secret, such as `{ JWT_EXPIRATION: 300_000 }`. Default: identity's own. */
   environment: identityEnvironment.default({}),
   /** Passwords that each replica hashes at once, each of which can fill one core. Default: 2. */
   hashConcurrency: wholeNumber({ min: 1, max: 256 }).default(2),
@@ -80,6 +79,11 @@ const monitoring = z.strictObject({
   labels: labels.default({}),
 });
 
+const tracing = z.strictObject({
+  /** An OTLP/HTTP receiver, such as `'http://collector.monitoring:4318'`. It is OTEL_EXPORTER_OTLP_ENDPOINT. */
+  endpoint: httpUrl,
+});
+
 export const settingsSchema = z.strictObject({
   /** Default: `'techcup'`. */
   namespace: dnsLabel.default('techcup'),
@@ -103,6 +107,8 @@ export const settingsSchema = z.strictObject({
     .min(1, 'must list an origin')
     .readonly()
     .default(['http://localhost:5173', 'http://localhost:3000']),
+  /** Default: the standard caching, conditional, range and trace headers. */
+  cors: cors.prefault({}),
   /** `'None'` is for a frontend on another site than the gateway. Default: `'Strict'`. */
   cookieSameSite: z.enum(['Strict', 'Lax', 'None']).default('Strict'),
   /** Browsers drop a Secure cookie that comes over plain http, except from localhost. Default: true. */
@@ -117,6 +123,8 @@ export const settingsSchema = z.strictObject({
   drainSeconds: wholeNumber({ min: 5, max: 600 }).default(10),
   /** Default: an Ingress for any host, without TLS. */
   ingress: ingress.prefault({}),
+  /** An HTTPRoute in place of the Ingress. Default: off. */
+  gatewayApi: gatewayApi.optional(),
   /** Envoy. */
   gateway: gateway.superRefine(scaledOneWay).prefault({}),
   extAuthz: extAuthz.superRefine(scaledOneWay).prefault({}),
@@ -129,6 +137,8 @@ export const settingsSchema = z.strictObject({
   networkPolicies: networkPolicies.prefault({}),
   /** Default: off. */
   monitoring: monitoring.prefault({}),
+  /** Default: off. */
+  tracing: tracing.optional(),
 });
 
 export type Pods = z.output<typeof pods>;

@@ -1,5 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 import { z } from 'zod';
+import { UsageError } from '../../common/settings';
 
 const matching = (pattern: RegExp, rule: string) => z.string(`must be ${rule}`).regex(pattern, `must be ${rule}`);
 
@@ -20,6 +21,14 @@ export const imageName = matching(
   /^(?:[\w.-]+(?::\d+)?\/)?[a-z0-9]+(?:[-_./]+[a-z0-9]+)*(?::\w[\w.-]{0,127})?(?:@sha256:[0-9a-f]{64})?$/,
   'an image name such as registry.example.edu/techcup-gateway:1.0.0',
 );
+
+// A browser takes * as a name, not as a wildcard, when a request has credentials.
+export const headerName = matching(/^[\w!#$%&'+.^`|~-]+$/, 'one header name such as X-Team-Id');
+
+export const httpUrl = matching(
+  /^https?:\/\/[^\s@?#]+$/,
+  'a URL such as http://collector.monitoring:4318, with no login and no query',
+).refine((text) => URL.canParse(text), { error: 'must be a URL', when: ({ issues }) => issues.length === 0 });
 
 export function wholeNumber({ min, max }: { min: number; max: number }) {
   const rule = `must be a whole number from ${min} to ${max}`;
@@ -46,6 +55,12 @@ export const cronSchedule = matching(
 );
 
 export const timeZone = z.string().refine(isTimeZone, 'must be a time zone such as America/Bogota');
+
+/** Linux starts no program that has a variable of 128 KiB, and the pod would show only E2BIG. */
+export function refuseLargeVariables(variables: Record<string, string>): void {
+  const [large] = Object.entries(variables).find((pair) => Buffer.byteLength(pair.join('=')) >= 128 * 1024) ?? [];
+  if (large) throw new UsageError(`${large} is too long for an environment variable, which holds less than 128 KiB.`);
+}
 
 const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
 

@@ -2,15 +2,13 @@ import type { ResolvedSettings } from '../deployment/settings';
 import { mebibytes } from '../deployment/values';
 import { accessLogAt, backendAt, type Address, type Backend, type GatewayOptions } from '../envoy/options';
 import type { Upstream } from '../routing/upstream';
-import { EXT_AUTHZ, PORTS } from './names';
+import { CA_FILE, EXT_AUTHZ, PORTS } from './names';
 import type { System } from './system';
-
-export const PRIVATE_CA_FOLDER = '/etc/envoy-ca';
 
 /** Where Envoy's image keeps them. */
 const PUBLIC_CAS = '/etc/ssl/certs/ca-certificates.crt';
 
-export const privateCaFile = (sibling: string): string => `${sibling}.pem`;
+export const privateCaFolder = (sibling: string): string => `/etc/envoy-ca/${sibling}`;
 
 export const anyAddress = ({ ipFamily }: ResolvedSettings): string => (ipFamily === 'IPv6' ? '::' : '0.0.0.0');
 
@@ -53,7 +51,7 @@ function inCluster(target: ServicePort, settings: ResolvedSettings): Backend {
 function backend(upstream: Upstream, settings: ResolvedSettings): Backend {
   const { url, ca } = settings.siblings[upstream.name] ?? {};
   if (!url) return inCluster(serviceOf(upstream, settings), settings);
-  return backendAt(url, () => (ca ? `${PRIVATE_CA_FOLDER}/${privateCaFile(upstream.name)}` : PUBLIC_CAS));
+  return backendAt(url, () => (ca ? `${privateCaFolder(upstream.name)}/${CA_FILE}` : PUBLIC_CAS));
 }
 
 export function gatewayOptions({ table, settings }: System): GatewayOptions {
@@ -61,6 +59,7 @@ export function gatewayOptions({ table, settings }: System): GatewayOptions {
   return {
     table,
     origins: settings.origins,
+    cors: settings.cors,
     trustedProxyHops: settings.trustedProxyHops,
     listen: { host, port: PORTS.gateway },
     operations: { host, port: PORTS.operations },
@@ -69,6 +68,7 @@ export function gatewayOptions({ table, settings }: System): GatewayOptions {
     backends: Object.fromEntries(table.upstreams.map((upstream) => [upstream.name, backend(upstream, settings)])),
     accessLog: accessLogAt(settings.logLevel),
     memoryBytes: mebibytes(settings.gateway.resources.memoryLimit) * 1024 * 1024,
+    concurrency: settings.gateway.concurrency,
     rememberDecisions: settings.rememberDecisions,
   };
 }

@@ -1,5 +1,5 @@
 import { rootCertificates } from 'node:tls';
-import { Testing, Yaml } from 'cdk8s';
+import { Testing } from 'cdk8s';
 import { load } from 'js-yaml';
 import { defineRoutes, route, service, TechcupChart } from 'techcup-gateway';
 import { VERSION } from '../../common/version';
@@ -14,16 +14,70 @@ import { render, renderFiles } from './testing/render';
 const [CA] = rootCertificates;
 const kinds = ({ all }) => all.map(({ kind }) => kind);
 
-// k8s/ is the golden copy of the defaults, Envoy's config included, so that is left out here.
-test('the production example gives its golden manifests', () => {
-  const { all } = render(production);
-  const yaml = Yaml.stringify(...all.filter(({ kind }) => kind !== 'ConfigMap'));
-  expect(yaml.replace(/gateway-config-\w+/, 'gateway-config-HASH')).toMatchSnapshot();
-});
-
 test("a team's own app gets the same resources, names and selectors, whatever it calls the chart", () => {
   const chart = new TechcupChart(Testing.app(), 'front-door', { routes, settings: production });
   expect(chart.toJson()).toEqual(render(production).all);
+});
+
+test('a team adds a sidecar to a workload, and the restricted level still admits the pod', () => {
+  const chart = new TechcupChart(Testing.app(), 'front-door', { routes });
+  const workloads = [chart.gateway, chart.extAuthz, chart.identity, chart.postgres];
+  expect(workloads.map(({ name }) => name)).toEqual(['gateway', 'ext-authz', 'identity', 'identity-postgres']);
+  for (const workload of workloads) workload.addContainer({ name: 'proxy', image: 'proxy:1' });
+  const securityContext = { allowPrivilegeEscalation: false, runAsNonRoot: true, capabilities: { drop: ['ALL'] } };
+  expect(chart.toJson().flatMap(({ spec }) => spec?.template?.spec.containers[1] ?? [])).toMatchObject(
+    workloads.map(() => ({ name: 'proxy', securityContext })),
+  );
+});
+
+test('a deployment that has only the first three Secrets starts', () => {
+  const awaited = Object.values(render(production).pods)
+    .flatMap(({ containers, initContainers = [] }) => [...containers, ...initContainers])
+    .flatMap(({ env }) => env.flatMap(({ valueFrom }) => valueFrom?.secretKeyRef ?? []))
+    .filter(({ optional }) => !optional);
+  expect(new Set(awaited.map(({ name, key }) => `${name}/${key}`))).toEqual(
+    new Set([
+      'techcup-jwt/JWT_SECRET',
+      'techcup-internal/INTERNAL_SECRET',
+      'techcup-database/DATABASE_URL',
+      'techcup-database/POSTGRES_PASSWORD',
+    ]),
+  );
+});
+
+test('no policy keeps identity from a mail server, an OIDC provider or a collector', () => {
+  const types = render(production)
+    .ofKind('NetworkPolicy')
+    .flatMap(({ spec }) => spec.policyTypes);
+  expect(new Set(types)).toEqual(new Set(['Ingress']));
+});
+
+const parentRefs = [{ name: 'public' }];
+
+test.each([
+  [{}, undefined],
+  [{ ingress: { host: '*.example.edu' } }, undefined],
+  [{ ingress: { host: 'example.edu' } }, 'https://example.edu'],
+  [{ ingress: { host: 'example.edu' }, cookieSecure: false }, 'http://example.edu'],
+  [{ ingress: { host: 'example.edu', tlsSecret: 'tls' }, cookieSecure: false }, 'https://example.edu'],
+  [{ ingress: { host: 'cup.localhost' } }, 'http://cup.localhost'],
+  [{ gatewayApi: { parentRefs, hostnames: ['*.example.edu', 'example.edu'] } }, 'https://example.edu'],
+  [{ gatewayApi: { parentRefs }, ingress: { host: 'unused.example.edu' } }, undefined],
+  [{ ingress: { host: 'a.edu' }, identity: { environment: { PUBLIC_URL: undefined } } }, 'https://a.edu'],
+  [{ ingress: { host: 'a.edu' }, identity: { environment: { PUBLIC_URL: 'https://b.edu' } } }, 'https://b.edu'],
+])('with %j, links lead to %s', (settings, url) => {
+  expect(render(settings).variablesOf('identity').PUBLIC_URL).toBe(url);
+});
+
+test('the CORS headers reach Envoy', () => {
+  const { envoyConfig } = render({ cors: { allowHeaders: ['X-Team-Id'], exposeHeaders: ['X-Total-Count'] } });
+  expect(envoyConfig).toMatch(/allow_headers: .*x-team-id/i);
+  expect(envoyConfig).toMatch(/expose_headers: .*x-total-count/i);
+});
+
+test('Kubernetes finds no variable to fill in inside a setting', () => {
+  const { variablesOf } = render({ identity: { environment: { MAIL_FROM: '"$(HOST)" <a@example.edu>' } } });
+  expect(variablesOf('identity').MAIL_FROM).toBe('"$$(HOST)" <a@example.edu>');
 });
 
 test('the Namespace is applied first, and every policy before any pod', () => {
@@ -107,10 +161,34 @@ test('only the gateway takes callers from anywhere, and only on its public port'
 test('an external database leaves out PostgreSQL, and gives identity its CA', () => {
   const manifests = render({ database: { kind: 'external', ca: CA, poolSize: 3 } });
   expect(JSON.stringify(manifests.all)).not.toContain('identity-postgres');
-  expect(manifests.variablesOf('identity')).toMatchObject({
-    DATABASE_CA: expect.stringContaining('BEGIN CERTIFICATE'),
-    DATABASE_POOL_SIZE: '3',
-  });
+  const { DATABASE_CA_FILE, DATABASE_POOL_SIZE } = manifests.variablesOf('identity');
+  expect(manifests.fileOf('identity', DATABASE_CA_FILE)).toContain('BEGIN CERTIFICATE');
+  expect(DATABASE_POOL_SIZE).toBe('3');
+});
+
+const bundleOf = (kibibytes) => CA.concat('\n').repeat(Math.ceil((kibibytes * 1024) / CA.length));
+
+test("a cloud's 174 KB bundle fits, for the database and for each sibling at once", () => {
+  const ca = bundleOf(174);
+  const siblings = { users: { url: 'https://users.example', ca }, teams: { url: 'https://teams.example', ca } };
+  const { all, envoyConfig, variablesOf, fileOf } = render({ database: { kind: 'external', ca }, siblings });
+  const { DATABASE_CA_FILE, NODE_EXTRA_CA_CERTS } = variablesOf('identity');
+  const files = [
+    ...[DATABASE_CA_FILE, NODE_EXTRA_CA_CERTS].map((path) => fileOf('identity', path)),
+    ...envoyConfig.match(/\/etc\/envoy-ca\S+/g).map((path) => fileOf('gateway', path)),
+  ];
+  const count = (text) => text.split('BEGIN').length;
+  expect(new Set(files.map(count))).toEqual(new Set([count(ca)]));
+  expect(JSON.stringify(variablesOf('identity')).length).toBeLessThan(10_000);
+  expect(Math.max(...all.map((resource) => JSON.stringify(resource).length))).toBeLessThan(256 * 1024);
+});
+
+test.each([
+  ['/etc/techcup/database-ca', { database: { kind: 'external', ca: bundleOf(300) } }],
+  ['/etc/envoy-ca/competition', { siblings: { competition: { url: 'https://a.example', ca: bundleOf(300) } } }],
+  ['FRONTEND_URL', { origins: Array.from({ length: 6000 }, (_, n) => `https://team-${n}.example.edu`) }],
+])('what is too large for %s is refused before a cluster does', (name, settings) => {
+  expect(() => renderFiles(settings)).toThrow(name);
 });
 
 test('the Namespace, the Ingress and the policies can each be left to someone else', () => {

@@ -1,13 +1,16 @@
 import { App, Chart, Yaml } from 'cdk8s';
+import type { Deployment, StatefulSet } from 'cdk8s-plus-27';
 import type { Construct } from 'constructs';
 import { resolveSettings, type Settings } from '../deployment/settings';
 import { compileRoutes } from '../routing/compile';
 import type { Routes } from '../routing/route';
 import { addGateway } from './gateway';
+import { addIdentity } from './identity';
 import { addMonitoring } from './monitoring';
+import { EXT_AUTHZ, GATEWAY, IDENTITY, POSTGRES } from './names';
 import { addNamespace } from './namespace';
 import { addNetworkPolicies } from './network-policies';
-import { addExtAuthz, addIdentity } from './node-services';
+import { addExtAuthz } from './node-services';
 import { addDatabase } from './postgres';
 import { checkSystem, type System } from './system';
 
@@ -31,11 +34,22 @@ export interface TechcupChartProps {
 
 /** All that `techcup synth` writes, as one chart for your own cdk8s app. Throws on a mistake in the routes or settings. */
 export class TechcupChart extends Chart {
+  /** Envoy. Like the others, it is a cdk8s-plus object: `chart.gateway.addContainer({ … })` adds a sidecar. */
+  readonly gateway: Deployment;
+  readonly extAuthz: Deployment;
+  readonly identity: Deployment;
+  /** The bundled database, where the settings have one. */
+  readonly postgres?: StatefulSet;
+
   constructor(scope: Construct, id: string, { routes, settings = {} }: TechcupChartProps) {
     const system = { table: compileRoutes(routes), settings: resolveSettings(settings) };
     checkSystem(system);
     super(scope, id, { namespace: system.settings.namespace });
     for (const addPart of Object.values(PARTS)) addPart(this, system);
+    this.gateway = this.node.findChild(GATEWAY) as Deployment;
+    this.extAuthz = this.node.findChild(EXT_AUTHZ) as Deployment;
+    this.identity = this.node.findChild(IDENTITY) as Deployment;
+    this.postgres = this.node.tryFindChild(POSTGRES) as StatefulSet | undefined;
   }
 }
 

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import * as kplus from 'cdk8s-plus-27';
 import type { Construct } from 'constructs';
-import { metadata } from './names';
+import { UsageError } from '../../common/settings';
+import { CA_FILE, metadata } from './names';
 
 /** `kubectl apply` copies an object, as JSON, into an annotation of at most 256 KiB. */
 const PIECE_BYTES = 240 * 1024;
@@ -25,6 +26,18 @@ export function configVolume(scope: Construct, { name, component, data }: Files)
     data,
   });
   return kplus.Volume.fromConfigMap(scope, `${name}-volume`, configMap, { name });
+}
+
+/** Each bundle has a ConfigMap of its own, since two large ones would not fit into one. */
+export function caMount(scope: Construct, bundle: Omit<Files, 'data'> & { folder: string; ca: string }) {
+  const { name, component, folder, ca } = bundle;
+  if (pieces(ca).length > 1) {
+    throw new UsageError(
+      `The certificates for ${folder} are more than the ${PIECE_BYTES / 1024} KiB that kubectl can apply. ` +
+        'Give `ca` only the CA that signed the server, or the bundle of its region.',
+    );
+  }
+  return { path: folder, volume: configVolume(scope, { name, component, data: { [CA_FILE]: ca } }), readOnly: true };
 }
 
 /** Cuts text, between lines, into as few pieces as fit a ConfigMap each. */

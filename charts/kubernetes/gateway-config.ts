@@ -3,8 +3,8 @@ import type { Construct } from 'constructs';
 import { dump } from 'js-yaml';
 import type { ResolvedSettings } from '../deployment/settings';
 import { envoyBootstrap } from '../envoy/bootstrap';
-import { gatewayOptions, PRIVATE_CA_FOLDER, privateCaFile } from './addresses';
-import { configVolume, pieces } from './config-maps';
+import { gatewayOptions, privateCaFolder } from './addresses';
+import { caMount, configVolume, pieces } from './config-maps';
 import { GATEWAY } from './names';
 import type { System } from './system';
 
@@ -54,8 +54,7 @@ function serialise(bootstrap: object): { file: string; text: string } {
 }
 
 function privateCas(scope: Construct, { siblings }: ResolvedSettings): kplus.VolumeMount[] {
-  const files = Object.entries(siblings).flatMap(([name, { ca }]) => (ca ? [[privateCaFile(name), ca] as const] : []));
-  if (files.length === 0) return [];
-  const volume = configVolume(scope, { name: 'gateway-ca', component: GATEWAY, data: Object.fromEntries(files) });
-  return [{ path: PRIVATE_CA_FOLDER, volume, readOnly: true }];
+  return Object.entries(siblings).flatMap(([sibling, { ca }], index) =>
+    ca ? caMount(scope, { name: `gateway-ca-${index}`, component: GATEWAY, folder: privateCaFolder(sibling), ca }) : [],
+  );
 }

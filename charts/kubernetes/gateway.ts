@@ -1,12 +1,12 @@
 import * as kplus from 'cdk8s-plus-27';
 import type { Construct } from 'constructs';
-import type { ResolvedSettings } from '../deployment/settings';
 import { LIMITS } from '../envoy/limits';
 import { ENVOY_FLAGS } from '../envoy/options';
 import type { RouteTable } from '../routing/table';
 import { addDeployment } from './deployment';
+import { addEntrance } from './entrance';
 import { addGatewayConfig } from './gateway-config';
-import { GATEWAY, metadata, PORTS } from './names';
+import { GATEWAY, PORTS } from './names';
 import { script, secretVariables } from './pods';
 import { addService } from './service';
 import type { System } from './system';
@@ -37,22 +37,12 @@ export function addGateway(scope: Construct, system: System): void {
       lifecycle: { preStop: kplus.Handler.fromCommand(script('drain', PORTS.envoyAdmin, drainSeconds)) },
     },
   });
-  addIngress(scope, addService(scope, GATEWAY, { http: PORTS.gateway }), settings);
+  const service = addService(scope, GATEWAY, { http: PORTS.gateway });
+  for (const [key, value] of Object.entries(gateway.serviceAnnotations)) service.metadata.addAnnotation(key, value);
+  addEntrance(scope, service, system);
 }
 
 function longestRequestSeconds({ routes }: RouteTable): number {
   const longest = routes.reduce((ms, { action }) => Math.max(ms, action.kind === 'forward' ? action.timeoutMs : 0), 0);
   return Math.ceil(longest / 1000);
-}
-
-function addIngress(scope: Construct, service: kplus.Service, { ingress }: ResolvedSettings): void {
-  const { enabled, host, className, tlsSecret, annotations } = ingress;
-  if (!enabled) return;
-  const secret = tlsSecret && kplus.Secret.fromSecretName(scope, 'certificate', tlsSecret);
-  new kplus.Ingress(scope, 'ingress', {
-    metadata: { ...metadata(GATEWAY), annotations },
-    className,
-    rules: [{ host, path: '/', backend: kplus.IngressBackend.fromService(service) }],
-    tls: host && secret ? [{ hosts: [host], secret }] : undefined,
-  });
 }

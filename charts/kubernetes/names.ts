@@ -10,6 +10,13 @@ export const POSTGRES = 'identity-postgres';
 export const BACKUP = 'identity-postgres-backup';
 export const RESTORE = 'identity-postgres-restore';
 
+/** The Cluster, and the Secrets that the operator names after it. It can run beside the bundled database, for a move. */
+export const CLOUD_NATIVE_PG = {
+  cluster: 'identity-database',
+  loginSecret: 'identity-database-app',
+  caSecret: 'identity-database-ca',
+} as const;
+
 export const PORTS = {
   gateway: 8080,
   extAuthz: 8090,
@@ -17,10 +24,15 @@ export const PORTS = {
   operations: 9090,
   envoyAdmin: 9901,
   postgres: 5432,
+  cloudNativePgStatus: 8000,
+  cloudNativePgMetrics: 9187,
 } as const;
 
-/** The name of the bundled database, and of its owner. */
+/** The name of a database that the manifests make, and of its owner. */
 export const DATABASE_NAME = 'identity';
+
+/** What a mounted bundle of certificates is called, in its folder. */
+export const CA_FILE = 'ca.pem';
 
 /** The Secret that holds each variable. A pod is given single variables, never a whole Secret. */
 export const SECRETS = {
@@ -32,6 +44,11 @@ export const SECRETS = {
   POSTGRES_PASSWORD: 'techcup-database',
   ADMIN_EMAIL: 'techcup-admin',
   ADMIN_DEFAULT_PASSWORD: 'techcup-admin',
+  DATA_KEY: 'techcup-data',
+  DATA_EXTRA_KEYS: 'techcup-data',
+  SMTP_URL: 'techcup-mail',
+  SMTP_OAUTH_CLIENT_SECRET: 'techcup-mail',
+  OIDC_CLIENT_SECRET: 'techcup-oidc',
 } as const;
 
 export type SecretVariable = keyof typeof SECRETS;

@@ -2,7 +2,19 @@ import { JsonPatch } from 'cdk8s';
 import * as kplus from 'cdk8s-plus-27';
 import type { Construct } from 'constructs';
 import type { Pods } from '../deployment/schema';
-import { BACKUP, EXT_AUTHZ, GATEWAY, IDENTITY, labelsOf, metadata, PORTS, POSTGRES, RESTORE } from './names';
+import {
+  BACKUP,
+  CLOUD_NATIVE_PG,
+  EXT_AUTHZ,
+  GATEWAY,
+  IDENTITY,
+  labelsOf,
+  metadata,
+  NAME_LABEL,
+  PORTS,
+  POSTGRES,
+  RESTORE,
+} from './names';
 import { patch } from './pods';
 import type { System } from './system';
 
@@ -29,12 +41,28 @@ export function addNetworkPolicies(scope: Construct, { settings }: System): void
     const clients = settings.database.backup ? [IDENTITY, BACKUP, RESTORE] : [IDENTITY];
     admit(scope, POSTGRES, { [PORTS.postgres]: clients.map(ours) });
   }
+  if (settings.database.kind === 'cloudNativePg') {
+    const instances = { labels: { 'cnpg.io/cluster': CLOUD_NATIVE_PG.cluster } };
+    const operator = { namespace: settings.database.operatorNamespace, labels: { [NAME_LABEL]: 'cloudnative-pg' } };
+    const callers = {
+      [PORTS.postgres]: [ours(IDENTITY), instances, operator],
+      // A primary that cannot reach the others here takes itself to be cut off.
+      [PORTS.cloudNativePgStatus]: [instances, operator],
+      [PORTS.cloudNativePgMetrics]: metricsScrapers,
+    };
+    admit(scope, CLOUD_NATIVE_PG.cluster, callers, instances.labels);
+  }
 }
 
-function admit(scope: Construct, name: string, callersByPort: Record<number, readonly Pods[]>): kplus.NetworkPolicy {
+function admit(
+  scope: Construct,
+  name: string,
+  callersByPort: Record<number, readonly Pods[]>,
+  selected = labelsOf(name),
+): kplus.NetworkPolicy {
   const policy = new kplus.NetworkPolicy(scope, `${name}-policy`, {
     metadata: metadata(name),
-    selector: kplus.Pods.select(scope, `${name}-pods`, { labels: labelsOf(name) }),
+    selector: kplus.Pods.select(scope, `${name}-pods`, { labels: selected }),
     ingress: { default: kplus.NetworkPolicyTrafficDefault.DENY },
   });
   for (const [port, callers] of Object.entries(callersByPort)) {

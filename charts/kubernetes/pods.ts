@@ -4,7 +4,7 @@ import { ApiObject, Duration, JsonPatch, Size } from 'cdk8s';
 import * as kplus from 'cdk8s-plus-27';
 import type { Construct } from 'constructs';
 import type { ResolvedSettings } from '../deployment/settings';
-import { mebibytes, millicores } from '../deployment/values';
+import { mebibytes, millicores, refuseLargeVariables } from '../deployment/values';
 import type { Placement, Resources } from '../deployment/workloads';
 import { labelsOf, metadata, SECRETS, type SecretVariable } from './names';
 
@@ -61,28 +61,39 @@ export function workloadProps(scope: Construct, plan: PodPlan): kplus.WorkloadPr
 }
 
 /** Adds what cdk8s-plus has no option for, and takes out what makes kubectl report a change at every apply. */
-export function finishPods(workload: kplus.Workload, { nodeSelector, tolerations }: Placement): void {
+export function finishPods(workload: kplus.Workload, placement: Placement): void {
   const template = workload instanceof kplus.CronJob ? '/spec/jobTemplate/spec/template' : '/spec/template';
   const set = (path: string, value: unknown) => JsonPatch.add(`${template}/spec/${path}`, value);
   const unset = (path: string) => JsonPatch.remove(`${template}/spec/${path}`);
   const claim = workload.containers[0]?.mounts.findIndex(({ volume }) => volume.name === CLAIM_VOLUME) ?? -1;
-  const dropCapabilities = (list: 'containers' | 'initContainers') =>
-    workload[list].map((_, index) => set(`${list}/${index}/securityContext/capabilities`, { drop: ['ALL'] }));
-  const tolerated = tolerations.map((taint) => ({ ...taint, operator: taint.value ? 'Equal' : 'Exists' }));
+  const { nodeSelector, tolerations } = placement;
   patch(
     workload,
-    ...dropCapabilities('containers'),
-    ...dropCapabilities('initContainers'),
     set('securityContext/seccompProfile', { type: 'RuntimeDefault' }),
     // They would put IDENTITY_PORT=tcp://… and the like into the environment.
     set('enableServiceLinks', false),
     ...(Object.keys(nodeSelector).length > 0 ? [set('nodeSelector', nodeSelector)] : []),
-    ...(tolerated.length > 0 ? [set('tolerations', tolerated)] : []),
+    ...(tolerations.length > 0 ? [set('tolerations', tolerationsOf(placement))] : []),
     JsonPatch.remove(`${template}/metadata/labels/${kplus.Pod.ADDRESS_LABEL.replace('/', '~1')}`),
     unset('hostNetwork'),
     ...(claim < 0 ? [] : [unset(`volumes/${claim}/persistentVolumeClaim/readOnly`)]),
   );
+
+  const dropCapabilities = (list: 'containers' | 'initContainers') =>
+    workload[list].map(({ securityContext }, index) =>
+      set(`${list}/${index}/securityContext/capabilities`, { ...securityContext.capabilities, drop: ['ALL'] }),
+    );
+  // Validation is the last step before synthesis, so the restricted level admits a team's sidecars too.
+  workload.node.addValidation({
+    validate() {
+      patch(workload, ...dropCapabilities('containers'), ...dropCapabilities('initContainers'));
+      return [];
+    },
+  });
 }
+
+export const tolerationsOf = ({ tolerations }: Placement) =>
+  tolerations.map((taint) => ({ ...taint, operator: taint.value ? 'Equal' : 'Exists' }));
 
 export function patch(resource: Construct, ...operations: JsonPatch[]): void {
   ApiObject.of(resource).addJsonPatch(...operations);
@@ -104,8 +115,14 @@ type Variables = Record<string, kplus.EnvValue>;
 
 /** Leaves out the undefined ones. */
 export function variables(values: Record<string, string | number | boolean | undefined>): Variables {
-  const given = Object.entries(values).filter(([, value]) => value !== undefined);
-  return Object.fromEntries(given.map(([name, value]) => [name, kplus.EnvValue.fromValue(String(value))]));
+  const given = Object.entries(values).flatMap(([name, value]) =>
+    value === undefined ? [] : [[name, String(value)] as const],
+  );
+  refuseLargeVariables(Object.fromEntries(given));
+  // Kubernetes would put another variable, even a secret, in the place of $(NAME).
+  return Object.fromEntries(
+    given.map(([name, text]) => [name, kplus.EnvValue.fromValue(text.replaceAll('$', '$$$$'))]),
+  );
 }
 
 /** A pod waits for a `required` one, and starts without an `optional` one. */

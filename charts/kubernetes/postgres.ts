@@ -3,6 +3,7 @@ import * as kplus from 'cdk8s-plus-27';
 import type { Construct } from 'constructs';
 import type { Backup, BundledDatabase } from '../deployment/database';
 import type { ResolvedSettings } from '../deployment/settings';
+import { addCloudNativePg } from './cloud-native-pg';
 import { BACKUP, DATABASE_NAME, metadata, PORTS, POSTGRES, RESTORE } from './names';
 import {
   CLAIM_VOLUME,
@@ -28,6 +29,7 @@ interface Bundled {
 
 export function addDatabase(scope: Construct, { settings }: System): void {
   const { database } = settings;
+  if (database.kind === 'cloudNativePg') addCloudNativePg(scope, settings, database);
   if (database.kind !== 'bundled') return;
   addServer(scope, { settings, database });
   if (database.backup) addBackups(scope, { settings, database }, database.backup);
@@ -39,9 +41,8 @@ function addServer(scope: Construct, { settings, database }: Bundled): void {
     periodSeconds: Duration.seconds(seconds),
     timeoutSeconds: Duration.seconds(5),
   });
-  const container = {
+  const shared = {
     image: database.image,
-    ports: [{ name: 'postgres', number: PORTS.postgres }],
     envVariables: {
       // A folder of its own: the volume's root belongs to root, and may hold lost+found.
       ...variables({ PGDATA: `${DATA_FOLDER}/pgdata`, POSTGRES_USER: DATABASE_NAME, POSTGRES_DB: DATABASE_NAME }),
@@ -52,6 +53,10 @@ function addServer(scope: Construct, { settings, database }: Bundled): void {
       scratch('sockets', '/var/run/postgresql'),
       scratch('tmp', '/tmp'),
     ],
+  };
+  const container = {
+    ...shared,
+    ports: [{ name: 'postgres', number: PORTS.postgres }],
     // The port is open during crash recovery, which a restart would only begin again.
     startup: kplus.Probe.fromTcpSocket({ port: PORTS.postgres, ...every(2), failureThreshold: 300 }),
     liveness: kplus.Probe.fromTcpSocket({ port: PORTS.postgres, ...every(10), failureThreshold: 6 }),
@@ -64,11 +69,15 @@ function addServer(scope: Construct, { settings, database }: Bundled): void {
       placement: database,
       user: POSTGRES_USER,
       container,
+      // Left to itself, the image would make identity a superuser, and would not look at the volume's collation.
+      initContainer: { ...shared, name: 'prepare', command: script('prepare') },
       graceSeconds: 60,
     }),
     // Not headless: a new pod has a new address, and DNS caches would prolong the outage.
     service: addService(scope, POSTGRES, { postgres: PORTS.postgres }),
-    // In order, a pod that never became ready would never be replaced by a corrected one.
+    // Logins pause while the one pod restarts, so a person chooses the moment, and no apply does.
+    strategy: kplus.StatefulSetUpdateStrategy.onDelete(),
+    // A cluster refuses a change to this.
     podManagementPolicy: kplus.PodManagementPolicy.PARALLEL,
   });
   server.select(selectorOf(POSTGRES));

@@ -77,7 +77,28 @@ test('an external database needs its URL, and no password of ours', async () => 
   expect(secrets({ DATABASE_URL }).documents.map(({ stringData }) => stringData)).toContainEqual({ DATABASE_URL });
 });
 
+test('a new install gets a data key, and a Secret for mail or OIDC only with something in it', () => {
+  const names = ({ documents }) => documents.map(({ metadata }) => metadata.name);
+  expect(Buffer.from(secrets().values.DATA_KEY, 'base64url')).toHaveLength(32);
+  expect(names(secrets()).join()).not.toMatch(/mail|oidc/);
+  const given = { SMTP_URL: 'smtps://ana:secret@mail.example.edu', OIDC_CLIENT_SECRET: 'from the provider' };
+  expect(secrets(given).values).toMatchObject(given);
+  expect(names(secrets(given))).toEqual(expect.arrayContaining(['techcup-mail', 'techcup-oidc']));
+});
+
+test("CloudNativePG's login is left to its operator", () => {
+  project.settings({ database: { kind: 'cloudNativePg' } });
+  const { documents, notes } = secrets({ DATABASE_URL: 'postgres://localhost/dev' });
+  expect(documents.map(({ metadata }) => metadata.name)).not.toContain('techcup-database');
+  expect(notes).toContain('DATABASE_URL is not used');
+});
+
+test('a value too long for a pod to start with is refused by name', async () => {
+  expect(await refusal(() => secrets({ JWT_SECRET: 'x'.repeat(140_000) }))).toContain('JWT_SECRET is too long');
+});
+
 test.each([
+  ['DATA_KEY', 'too short a key'],
   ['JWT_SECRET', 'too short a key'],
   ['JWT_EXTRA_SECRETS', `${'a'.repeat(32)},short-one`],
   ['INTERNAL_SECRET', 'no header can carry ñ unchanged'],

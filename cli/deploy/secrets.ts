@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { dump } from 'js-yaml';
 import { z } from 'zod';
 import type { ResolvedSettings } from '../../charts/deployment/settings';
+import { refuseLargeVariables } from '../../charts/deployment/values';
 import { serviceAddress } from '../../charts/kubernetes/addresses';
 import { DATABASE_NAME, OURS, PORTS, POSTGRES, SECRETS, type SecretVariable } from '../../charts/kubernetes/names';
 import { internalSecret, listOf, readSettings, signingSecret, type Environment } from '../../common/settings';
@@ -13,7 +14,8 @@ type Values = Partial<Record<SecretVariable, string>>;
 
 const random = (bytes: number) => () => randomBytes(bytes).toString('base64url');
 // A secret may hold a comma, or a space at either end.
-const joined = (list: string[]) => (list.some((item) => /[,\s]/.test(item)) ? JSON.stringify(list) : list.join());
+export const joined = (list: string[]) =>
+  list.some((item) => /[,\s]/.test(item)) ? JSON.stringify(list) : list.join();
 
 const { ADMIN_EMAIL, ADMIN_DEFAULT_PASSWORD, DATABASE_URL } = identitySettings.shape;
 
@@ -24,6 +26,11 @@ const always = z.object({
   INTERNAL_EXTRA_SECRETS: listOf(internalSecret).transform(joined).optional(),
   ADMIN_EMAIL: ADMIN_EMAIL.default('admin@techcup.local'),
   ADMIN_DEFAULT_PASSWORD: ADMIN_DEFAULT_PASSWORD.default(random(18)),
+  DATA_KEY: signingSecret.default(random(32)),
+  DATA_EXTRA_KEYS: listOf(signingSecret).transform(joined).optional(),
+  SMTP_URL: z.string().optional(),
+  SMTP_OAUTH_CLIENT_SECRET: z.string().optional(),
+  OIDC_CLIENT_SECRET: z.string().optional(),
 });
 
 const withBundledDatabase = always.extend({
@@ -35,6 +42,12 @@ const withExternalDatabase = always.extend({
   DATABASE_URL: z.string('is required, since the settings say that the database is external').pipe(DATABASE_URL),
 });
 
+const UNUSED = {
+  bundled: ['DATABASE_URL'],
+  external: ['POSTGRES_PASSWORD'],
+  cloudNativePg: ['DATABASE_URL', 'POSTGRES_PASSWORD'],
+};
+
 /** The Secrets as YAML, and notes on them that hold no secret. */
 export function secrets(request: { environment: Environment; cwd: string; config?: string }): {
   yaml: string;
@@ -43,10 +56,13 @@ export function secrets(request: { environment: Environment; cwd: string; config
   const environment = withDotenv(request.environment, request.cwd);
   const settings = loadSettings(request);
   const values = secretValues(settings, environment);
+  refuseLargeVariables(values);
   return { yaml: secretsYaml(values, settings.namespace), notes: notesOn({ settings, environment }) };
 }
 
 function secretValues(settings: ResolvedSettings, environment: Environment): Values {
+  // Its operator makes the login.
+  if (settings.database.kind === 'cloudNativePg') return readSettings(always, environment);
   if (settings.database.kind === 'external') return readSettings(withExternalDatabase, environment);
   const values = readSettings(withBundledDatabase, environment);
   const { host, port } = serviceAddress({ service: POSTGRES, port: PORTS.postgres }, settings);
@@ -55,7 +71,8 @@ function secretValues(settings: ResolvedSettings, environment: Environment): Val
 }
 
 function secretsYaml(values: Values, namespace: string): string {
-  const documents = [...new Set(Object.values(SECRETS))].map((name) => ({
+  const names = Object.entries(SECRETS).flatMap(([key, name]) => (key in values ? name : []));
+  const documents = [...new Set(names)].map((name) => ({
     apiVersion: 'v1',
     kind: 'Secret',
     metadata: { name, namespace, labels: OURS },
@@ -68,15 +85,13 @@ function secretsYaml(values: Values, namespace: string): string {
 
 function notesOn({ settings, environment }: { settings: ResolvedSettings; environment: Environment }): string[] {
   const { namespace, database } = settings;
-  const unused = database.kind === 'bundled' ? 'DATABASE_URL' : 'POSTGRES_PASSWORD';
   const given = Object.keys(SECRETS).filter((name) => environment[name]?.trim());
-  const taken = given.filter((name) => name !== unused);
+  const unused = given.filter((name) => UNUSED[database.kind].includes(name));
+  const taken = given.filter((name) => !unused.includes(name));
   const template = '{{range .data}}{{. | base64decode | println}}{{end}}';
   return [
     ...(taken.length > 0 ? [`Taken from the environment or .env: ${taken.join(', ')}.`] : []),
-    ...(given.includes(unused)
-      ? [`${unused} is not used, since the settings say that the database is ${database.kind}.`]
-      : []),
+    ...unused.map((name) => `${name} is not used, since the settings say that the database is ${database.kind}.`),
     "Once the Secrets exist, this shows the first admin's password and email:",
     `  kubectl -n ${namespace} get secret ${SECRETS.ADMIN_EMAIL} -o "go-template=${template}"`,
   ];

@@ -1,3 +1,4 @@
+import { basename, dirname } from 'node:path';
 import { loadAll } from 'js-yaml';
 import { resolveSettings } from '../../deployment/settings';
 import ourRoutes from '../../routes';
@@ -25,6 +26,12 @@ export function render(settings, routes) {
     one: (kind, name) => ofKind(kind).find(({ metadata }) => metadata.name === name),
     variablesOf: (name) =>
       Object.fromEntries(pods[name].containers[0].env.map(({ name, value, valueFrom }) => [name, value ?? valueFrom])),
+    /** The text that a pod finds at this path, from a ConfigMap. */
+    fileOf(name, path) {
+      const mount = pods[name].containers[0].volumeMounts.find(({ mountPath }) => mountPath === dirname(path));
+      const { configMap } = pods[name].volumes.find((volume) => volume.name === mount.name);
+      return ofKind('ConfigMap').find(({ metadata }) => metadata.name === configMap.name).data[basename(path)];
+    },
     envoyConfig: configParts.flatMap(({ data }) => Object.values(data)).join(''),
   };
 }
