@@ -1,6 +1,7 @@
+import type { Role } from '../../../common/roles';
 import { emailProblem } from '../accounts/email';
 import { passwordProblem } from '../credentials/policy';
-import { checkFields, PROBLEMS } from '../../platform/refusal';
+import { checkFields, PROBLEMS, type Text } from '../../platform/refusal';
 import type { NewProfile } from '../../platform/siblings/users';
 
 interface OtherSpellings {
@@ -10,10 +11,12 @@ interface OtherSpellings {
   documentNumber: number;
 }
 
-type Optional = NewProfile & OtherSpellings & { role: 'INVITED' | 'PLAYER' };
+type Optional = NewProfile & OtherSpellings;
 
-/** As openapi.yaml has let it through. */
-export type RegistrationForm = { email: string; password: string } & { [Key in keyof Optional]?: Optional[Key] | null };
+/** As openapi.yaml has let it through. The caller adds an email or a role that the person does not choose. */
+export type ProfileForm = { email: string } & { [Key in keyof Optional]?: Optional[Key] | null };
+
+export type RegistrationForm = ProfileForm & { password: string; role?: Role | null };
 
 const SCHOOL_RELATIONS = new Map([
   ['TEACHER', 'PROFESSOR'],
@@ -32,7 +35,7 @@ function isPastDate(text: string, nowMs: number): boolean {
 }
 
 /** Checks what a schema cannot, and merges the two frontends' spellings into the users service's. */
-export function readForm(form: RegistrationForm, nowMs: number) {
+export function readProfile(form: ProfileForm, nowMs: number, otherProblems: Record<string, Text | undefined> = {}) {
   const relationship = firstGiven(form.relationship, form.schoolRelation);
   const profile: NewProfile = {
     name: firstGiven(form.fullName?.trim(), form.name?.trim()) ?? '',
@@ -50,9 +53,14 @@ export function readForm(form: RegistrationForm, nowMs: number) {
   };
   checkFields({
     email: emailProblem(profile.email),
-    password: passwordProblem(form.password),
+    ...otherProblems,
     [typeof form.name === 'string' ? 'name' : 'fullName']: profile.name ? undefined : PROBLEMS.required,
     birthDate: profile.birthDate && !isPastDate(profile.birthDate, nowMs) ? PROBLEMS.pastDate : undefined,
   });
+  return profile;
+}
+
+export function readForm(form: RegistrationForm, nowMs: number) {
+  const profile = readProfile(form, nowMs, { password: passwordProblem(form.password) });
   return { profile, password: form.password, role: form.role ?? 'INVITED' };
 }
