@@ -1,40 +1,27 @@
 import { z } from 'zod';
-import { timeZone } from './values';
+import { featureSettings, tuningSettings } from '../../common/identity-settings';
 
-const amount = z.int('must be a whole number').min(0, 'must not be negative').optional();
-const text = z.string().optional();
+const DECLARED = { ...tuningSettings, ...featureSettings, JWT_ALGORITHM: z.enum(['HS256', 'RS256']) };
 
-/**
- * Identity's settings that nothing else here sets; docs/settings.md has their meanings and defaults. It is a closed
- * list, so that no secret can reach the manifests this way.
- */
-export const identityEnvironment = z.strictObject({
-  JWT_EXPIRATION: amount,
-  JWT_REFRESH_EXPIRATION: amount,
-  REFRESH_LEEWAY_MS: amount,
-  BCRYPT_COST: amount,
-  HASH_QUEUE_LIMIT: amount,
-  SIBLING_TIMEOUT_MS: amount,
-  DATABASE_TIMEOUT_MS: amount,
-  CLEANUP_INTERVAL_MS: amount,
-  THROTTLE_EMAIL_ADDRESS_LIMIT: amount,
-  THROTTLE_EMAIL_ADDRESS_WINDOW_MS: amount,
-  THROTTLE_EMAIL_LIMIT: amount,
-  THROTTLE_EMAIL_WINDOW_MS: amount,
-  THROTTLE_ADDRESS_LIMIT: amount,
-  THROTTLE_ADDRESS_WINDOW_MS: amount,
-  THROTTLE_REGISTER_LIMIT: amount,
-  THROTTLE_REGISTER_WINDOW_MS: amount,
-  JWT_KEY_ROTATION_DAYS: amount,
-  AUDIT_RETENTION_DAYS: amount,
-  PUBLIC_URL: text,
-  MAIL_FROM: text,
-  SMTP_OAUTH_TOKEN_URL: text,
-  SMTP_OAUTH_CLIENT_ID: text,
-  REGISTRATION_DOMAINS: text,
-  MFA_REQUIRED_ROLES: text,
-  OIDC_ISSUER: text,
-  OIDC_CLIENT_ID: text,
-  JWT_ALGORITHM: z.enum(['HS256', 'RS256']).optional(),
-  JAVA_TIME_ZONE: timeZone.optional(),
-});
+/** A value as identity holds it, or as it would stand in the environment. */
+type Written<Name extends keyof typeof DECLARED> =
+  Readonly<z.output<(typeof DECLARED)[Name]>> | z.input<(typeof DECLARED)[Name]>;
+
+/** Gives the variable's text, once identity's own rule has accepted it. */
+function checkedBy(rule: z.ZodType) {
+  return z
+    .union([z.string(), z.number(), z.array(z.string())], 'must be text, a number or a list')
+    .transform(String)
+    .superRefine((text, context) => {
+      const mistake = rule.safeParse(text).error?.issues[0];
+      if (mistake) context.addIssue(mistake.message);
+    })
+    .optional();
+}
+
+const shape = Object.fromEntries(Object.entries(DECLARED).map(([name, rule]) => [name, checkedBy(rule)]));
+
+/** A closed list, so that no secret can reach the manifests this way. docs/settings.md has the meanings and defaults. */
+export const identityEnvironment = z.strictObject(
+  shape as unknown as { [Name in keyof typeof DECLARED]: z.ZodOptional<z.ZodType<string, Written<Name>>> },
+);

@@ -1,5 +1,7 @@
 import { inspect } from 'node:util';
-import type { z } from 'zod';
+import { z } from 'zod';
+import { SECRETS } from '../kubernetes/names';
+import { unknownOptionFix } from '../routing/nearest-name';
 
 const TYPE_NAMES: Record<string, string> = {
   array: 'a list',
@@ -9,11 +11,19 @@ const TYPE_NAMES: Record<string, string> = {
   string: 'text',
 };
 
+/** A line for each key. Only while zod parses does it tell which object refused them. */
+export const describeUnknownKeys: z.core.$ZodErrorMap = (issue) => {
+  if (issue.code !== 'unrecognized_keys' || !(issue.inst instanceof z.ZodObject)) return undefined;
+  const known = Object.keys(issue.inst.shape);
+  const fix = (key: string) =>
+    Object.hasOwn(SECRETS, key) ? 'It is a secret: give it to `techcup secrets`.' : unknownOptionFix(key, known);
+  return issue.keys.map((key) => `${key} is not a setting. ${fix(key)}`).join('\n');
+};
+
 /** One line for each mistake: where it is, what was given, and what belongs there. */
 export function describeMistakes(error: z.ZodError, input: unknown): string[] {
   return error.issues.flatMap((issue) => {
-    if (issue.code === 'unrecognized_keys')
-      return issue.keys.map((key) => `${name([...issue.path, key])} is not a setting`);
+    if (issue.code === 'unrecognized_keys') return issue.message.split('\n').map((line) => name([...issue.path, line]));
     if (issue.code === 'invalid_key') return `${name(issue.path)} ${issue.issues[0]?.message ?? issue.message}`;
     const value = issue.path.reduce((parent, key) => (parent as Record<PropertyKey, unknown>)[key], input);
     return `${name(issue.path)} is ${quote(value)}, but ${rule(issue)}`;

@@ -26,6 +26,14 @@ test('origins are kept as a browser spells them', () => {
   expect(origins).toEqual(['https://techcup.example.edu']);
 });
 
+test("identity's lists are written as lists, or as in the environment", () => {
+  const environment = { MFA_REQUIRED_ROLES: ['ADMIN', 'ORGANIZER'], REGISTRATION_DOMAINS: 'a.edu,b.edu' };
+  expect(resolveSettings({ identity: { environment } }).identity.environment).toEqual({
+    MFA_REQUIRED_ROLES: 'ADMIN,ORGANIZER',
+    REGISTRATION_DOMAINS: 'a.edu,b.edu',
+  });
+});
+
 test('asking for more memory than the default limit raises the limit', () => {
   expect(resolveSettings({ gateway: { resources: { memory: '1Gi' } } }).gateway.resources.memoryLimit).toBe('1Gi');
 });
@@ -34,6 +42,21 @@ test.each([
   [undefined, 'must have `export default defineSettings'],
   [null, 'the default export is null, but must be an object'],
   [{ namespce: 'a' }, 'namespce is not a setting'],
+  [{ gatewayAPI: {} }, 'gatewayAPI is not a setting. Did you mean gatewayApi?'],
+  [
+    { gateway: { replica: 2, resource: {} } },
+    'replicas?\n  gateway.resource is not a setting. Did you mean resources?',
+  ],
+  [
+    { identity: { resources: { memorylimit: '1Gi' } } },
+    'identity.resources.memorylimit is not a setting. Did you mean memoryLimit?',
+  ],
+  [{ database: { kind: 'cloudNativePg', instance: 3 } }, 'Did you mean instances?'],
+  [{ siblings: { teams: { prot: 80 } } }, 'siblings.teams.prot is not a setting. Did you mean port?'],
+  [{ identity: { environment: { MFA_REQUIRED_ROLE: 'ADMIN' } } }, 'Did you mean MFA_REQUIRED_ROLES?'],
+  [{ identity: { environment: { SMTP_URL: 'smtps://a.co' } } }, 'It is a secret: give it to `techcup secrets`.'],
+  [{ identity: { environment: { MFA_REQUIRED_ROLES: ['BOSS'] } } }, "is [ 'BOSS' ], but must list some of"],
+  [{ identity: { environment: { OIDC_ISSUER: 'https://a.co' } } }, 'OIDC_ISSUER needs PUBLIC_URL beside it'],
   [{ namespace: 'Tech_Cup' }, "namespace is 'Tech_Cup', but must be at most 63 lower-case"],
   [{ image: 'https://registry/techcup' }, "image is 'https://registry/techcup', but must be an image name"],
   [{ origins: 'https://a.co' }, "origins is 'https://a.co', but must be a list"],

@@ -2,7 +2,6 @@ import { ApiObject } from 'cdk8s';
 import * as kplus from 'cdk8s-plus-27';
 import type { Construct } from 'constructs';
 import type { GatewayApi, Ingress } from '../deployment/entrance';
-import type { ResolvedSettings } from '../deployment/settings';
 import { GATEWAY, metadata, PORTS } from './names';
 import type { System } from './system';
 
@@ -26,15 +25,6 @@ export function addEntrance(scope: Construct, service: kplus.Service, { table, s
   const annotations = { ...(streams && STREAM_ANNOTATIONS), ...ingress.annotations };
   if (gatewayApi) addHttpRoute(scope, gatewayApi);
   else if (ingress.enabled) addIngress(scope, service, { ...ingress, annotations });
-}
-
-/** Where browsers reach the gateway, if the settings name a host. */
-export function publicUrl({ gatewayApi, ingress, cookieSecure }: ResolvedSettings): string | undefined {
-  const host = (gatewayApi?.hostnames ?? [ingress.host]).find((name) => name && !name.startsWith('*'));
-  if (!host) return undefined;
-  // TLS may end before the cluster, but a Secure cookie works only over https, or on localhost.
-  const secure = ingress.tlsSecret !== undefined || (cookieSecure && !/(^|\.)localhost$/.test(host));
-  return `${secure ? 'https' : 'http'}://${host}`;
 }
 
 function addIngress(scope: Construct, service: kplus.Service, ingress: Ingress): void {

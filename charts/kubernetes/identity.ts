@@ -1,9 +1,8 @@
 import * as kplus from 'cdk8s-plus-27';
 import type { Construct } from 'constructs';
-import type { ResolvedSettings } from '../deployment/settings';
+import { identityVariables, type ResolvedSettings } from '../deployment/settings';
 import { siblingUrl } from './addresses';
 import { caMount } from './config-maps';
-import { publicUrl } from './entrance';
 import { CA_FILE, CLOUD_NATIVE_PG, IDENTITY, PORTS } from './names';
 import { addNodeService } from './node-services';
 import { secretVariables, variables } from './pods';
@@ -22,7 +21,6 @@ export function addIdentity(scope: Construct, system: System): void {
   const [siblings, database] = [siblingAccess(scope, system), databaseAccess(scope, settings)];
   const envVariables = {
     ...variables({
-      PUBLIC_URL: publicUrl(settings),
       FRONTEND_URL: settings.origins.join(','),
       COOKIE_SECURE: settings.cookieSecure,
       COOKIE_SAME_SITE: settings.cookieSameSite,
@@ -30,8 +28,8 @@ export function addIdentity(scope: Construct, system: System): void {
       HASH_CONCURRENCY: identity.hashConcurrency,
       // Hashes run on these threads, and must leave some for DNS look-ups and files.
       UV_THREADPOOL_SIZE: identity.hashConcurrency + 4,
+      ...identityVariables(settings),
     }),
-    ...variables(identity.environment),
     ...siblings.envVariables,
     ...database.envVariables,
     ...secretVariables(scope, {

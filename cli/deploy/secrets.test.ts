@@ -86,6 +86,17 @@ test('a new install gets a data key, and a Secret for mail or OIDC only with som
   expect(names(secrets(given))).toEqual(expect.arrayContaining(['techcup-mail', 'techcup-oidc']));
 });
 
+test('what a feature still lacks is named, be it a secret or a setting', () => {
+  project.settings({
+    ingress: { host: 'a.edu' },
+    identity: { environment: { OIDC_ISSUER: 'https://id.a.edu', OIDC_CLIENT_ID: 'cup' } },
+  });
+  expect(secrets({ SMTP_URL: 'smtps://mail.a.edu' }).notes.match(/^Identity does not start.*/gm)).toEqual([
+    'Identity does not start with SMTP_URL and no MAIL_FROM in identity.environment.',
+    'Identity does not start with OIDC_ISSUER and no OIDC_CLIENT_SECRET.',
+  ]);
+});
+
 test("CloudNativePG's login is left to its operator", () => {
   project.settings({ database: { kind: 'cloudNativePg' } });
   const { documents, notes } = secrets({ DATABASE_URL: 'postgres://localhost/dev' });
@@ -98,6 +109,7 @@ test('a value too long for a pod to start with is refused by name', async () => 
 });
 
 test.each([
+  ['SMTP_URL', 'mail.example.edu:25'],
   ['DATA_KEY', 'too short a key'],
   ['JWT_SECRET', 'too short a key'],
   ['JWT_EXTRA_SECRETS', `${'a'.repeat(32)},short-one`],

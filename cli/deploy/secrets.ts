@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { dump } from 'js-yaml';
 import { z } from 'zod';
-import type { ResolvedSettings } from '../../charts/deployment/settings';
+import { identityVariables, type ResolvedSettings } from '../../charts/deployment/settings';
 import { refuseLargeVariables } from '../../charts/deployment/values';
 import { serviceAddress } from '../../charts/kubernetes/addresses';
 import { DATABASE_NAME, OURS, PORTS, POSTGRES, SECRETS, type SecretVariable } from '../../charts/kubernetes/names';
+import { featureSecrets, missingCompanions } from '../../common/identity-settings';
 import { internalSecret, listOf, readSettings, signingSecret, type Environment } from '../../common/settings';
 import { settingsSchema as identitySettings } from '../../identity/settings';
 import { withDotenv } from '../project/dotenv';
@@ -26,11 +27,9 @@ const always = z.object({
   INTERNAL_EXTRA_SECRETS: listOf(internalSecret).transform(joined).optional(),
   ADMIN_EMAIL: ADMIN_EMAIL.default('admin@techcup.local'),
   ADMIN_DEFAULT_PASSWORD: ADMIN_DEFAULT_PASSWORD.default(random(18)),
-  DATA_KEY: signingSecret.default(random(32)),
+  ...featureSecrets,
+  DATA_KEY: featureSecrets.DATA_KEY.default(random(32)),
   DATA_EXTRA_KEYS: listOf(signingSecret).transform(joined).optional(),
-  SMTP_URL: z.string().optional(),
-  SMTP_OAUTH_CLIENT_SECRET: z.string().optional(),
-  OIDC_CLIENT_SECRET: z.string().optional(),
 });
 
 const withBundledDatabase = always.extend({
@@ -57,7 +56,7 @@ export function secrets(request: { environment: Environment; cwd: string; config
   const settings = loadSettings(request);
   const values = secretValues(settings, environment);
   refuseLargeVariables(values);
-  return { yaml: secretsYaml(values, settings.namespace), notes: notesOn({ settings, environment }) };
+  return { yaml: secretsYaml(values, settings.namespace), notes: notesOn(values, settings, environment) };
 }
 
 function secretValues(settings: ResolvedSettings, environment: Environment): Values {
@@ -83,7 +82,7 @@ function secretsYaml(values: Values, namespace: string): string {
   return documents.map((document) => dump(document, { forceQuotes: true, lineWidth: -1 })).join('---\n');
 }
 
-function notesOn({ settings, environment }: { settings: ResolvedSettings; environment: Environment }): string[] {
+function notesOn(values: Values, settings: ResolvedSettings, environment: Environment): string[] {
   const { namespace, database } = settings;
   const given = Object.keys(SECRETS).filter((name) => environment[name]?.trim());
   const unused = given.filter((name) => UNUSED[database.kind].includes(name));
@@ -92,6 +91,10 @@ function notesOn({ settings, environment }: { settings: ResolvedSettings; enviro
   return [
     ...(taken.length > 0 ? [`Taken from the environment or .env: ${taken.join(', ')}.`] : []),
     ...unused.map((name) => `${name} is not used, since the settings say that the database is ${database.kind}.`),
+    ...missingCompanions({ ...identityVariables(settings), ...values }).map(
+      ([name, needed]) =>
+        `Identity does not start with ${name} and no ${needed}${needed in SECRETS ? '' : ' in identity.environment'}.`,
+    ),
     "Once the Secrets exist, this shows the first admin's password and email:",
     `  kubectl -n ${namespace} get secret ${SECRETS.ADMIN_EMAIL} -o "go-template=${template}"`,
   ];

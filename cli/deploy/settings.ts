@@ -5,23 +5,11 @@ import { imageName } from '../../charts/deployment/values';
 import { siblingsOf, type System } from '../../charts/kubernetes/system';
 import type { RouteTable } from '../../charts/routing/table';
 import { listOf, origin, readSettings, UsageError, type Environment } from '../../common/settings';
-import { settingsSchema as identitySettings } from '../../identity/settings';
 import { projectFile } from '../project/files';
 import { loadModule } from '../project/load';
 
 export function loadSettings({ cwd, config }: { cwd: string; config?: string }): ResolvedSettings {
-  const settings = resolveSettings(loadModule(resolve(cwd, config ?? projectFile(cwd, 'settings.ts'))).exports.default);
-  checkAsIdentityWill(settings.identity.environment);
-  return settings;
-}
-
-// Only identity knows the range of each, and charts/ cannot import it.
-function checkAsIdentityWill(environment: ResolvedSettings['identity']['environment']): void {
-  const mistakes = Object.entries<number | string | undefined>(environment).flatMap(([name, value]) => {
-    const { error } = identitySettings.shape[name as keyof typeof environment].safeParse(value?.toString());
-    return error?.issues.map(({ message }) => `identity.environment.${name} is ${String(value)}, but ${message}`) ?? [];
-  });
-  if (mistakes.length > 0) throw new UsageError(mistakes.join('\n'));
+  return resolveSettings(loadModule(resolve(cwd, config ?? projectFile(cwd, 'settings.ts'))).exports.default);
 }
 
 export function withImage(settings: ResolvedSettings, image: string): ResolvedSettings {
