@@ -9,13 +9,17 @@ export const HEADERS = {
   clientAddress: 'x-techcup-client-address',
   /** To ext-authz: when Envoy asked, by Envoy's clock. Present only when Envoy remembers decisions. */
   askedAt: 'x-techcup-asked-at',
+  /** To ext-authz: the request opens a stream. */
+  stream: 'x-techcup-stream',
+  /** From ext-authz, for a stream: how long its token lasts. Envoy ends the stream then, and forwards no such header. */
+  streamDuration: 'x-envoy-upstream-stream-duration-ms',
   /** From ext-authz: what Envoy may remember, and whom it must forget. */
   memo: 'x-techcup-memo',
 } as const;
 
 export const TRUSTED_HEADER_PREFIXES = ['x-user-', 'x-techcup-', HEADERS.internalSecret] as const;
 
-/** What a proxy would say about a request, and a framework may believe. Host and X-Forwarded-For and -Proto say it all. */
+/** What a proxy would say about a request, and a framework may believe. The gateway sets those that are true. */
 export const DROPPED_PROXY_HEADERS = [
   'forwarded',
   'x-forwarded-host',
@@ -24,6 +28,9 @@ export const DROPPED_PROXY_HEADERS = [
   'x-forwarded-ssl',
   'x-real-ip',
 ] as const;
+
+/** Origin guards the use of cookies. Without them it only sets off a sibling's own CORS filter. */
+export const COOKIE_HEADERS = ['cookie', 'origin'] as const;
 
 /** Envoy refuses more than this. The Node servers accept twice as much, so the refusal is always Envoy's JSON. */
 export const MAX_HEADER_KB = 32;

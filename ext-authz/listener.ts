@@ -40,6 +40,8 @@ export function authorizationListener({
     const validForMs = claims.exp * 1000 - nowMs;
     const memo = typeof askedAt === 'string' && writeMemo({ askedAt, authorization, validForMs, person });
     if (memo) headers.push(HEADERS.memo, memo);
+    // Rounded up, because to Envoy 0 means no limit.
+    if (HEADERS.stream in request.headers) headers.push(HEADERS.streamDuration, String(Math.ceil(validForMs)));
     response.writeHead(200, [...headers, 'content-length', '0']).end();
     count('allowed');
   }

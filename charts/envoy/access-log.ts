@@ -1,5 +1,5 @@
 import { HEADERS } from '../../common/headers';
-import { status } from './local-replies';
+import { all, header, status, when } from './log-filters';
 import type { GatewayOptions } from './options';
 import { extension, type Message } from './proto';
 
@@ -23,10 +23,41 @@ const FIELDS = {
   upstream: '%UPSTREAM_HOST%',
 };
 
-export function accessLog(which: GatewayOptions['accessLog']): Message[] {
-  if (which === 'none') return [];
-  const log = extension('envoy.access_loggers.stdout', 'access_loggers.stream.v3.StdoutAccessLog', {
-    log_format: { json_format: FIELDS },
-  });
-  return [which === 'all' ? log : { ...log, filter: status('GE', 400) }];
+const REFUSED_ORIGIN = {
+  time: FIELDS.time,
+  level: 'warn',
+  service: FIELDS.service,
+  requestId: FIELDS.requestId,
+  origin: '%REQ(origin):200%',
+  path: FIELDS.path,
+  msg: 'A page on this origin cannot read our answers. If it is yours, add it to origins in settings.ts, or to FRONTEND_URL.',
+};
+
+/** As stream.lua and identity have it. An Ingress may end TLS without saying so. */
+const IS_OWN_ORIGIN =
+  "request.headers['origin'] in ['https://' + request.host, request.headers['x-forwarded-proto'] + '://' + request.host]";
+
+const at = (type: 'DownstreamStart' | 'DownstreamEnd') => ({ log_type_filter: { types: [type] } });
+
+function log(fields: Message, filter: Message): Message {
+  const log_format = { json_format: fields };
+  return {
+    ...extension('envoy.access_loggers.stdout', 'access_loggers.stream.v3.StdoutAccessLog', { log_format }),
+    filter,
+  };
+}
+
+/** The connection manager's logging. */
+export function accessLogs({ accessLog, origins }: GatewayOptions): Message {
+  if (accessLog === 'none') return {};
+  const unlisted = origins.map((exact) => header({ name: 'origin', string_match: { exact }, invert_match: true }));
+  const refused = [header({ name: 'origin', present_match: true }), ...unlisted, when(`!(${IS_OWN_ORIGIN})`)];
+  return {
+    // By the end of a request, most routes have removed its Origin.
+    access_log_options: { flush_access_log_on_new_request: true },
+    access_log: [
+      log(REFUSED_ORIGIN, all(at('DownstreamStart'), ...refused)),
+      log(FIELDS, accessLog === 'all' ? at('DownstreamEnd') : all(at('DownstreamEnd'), status('GE', 400))),
+    ],
+  };
 }

@@ -1,74 +1,106 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { HEADERS } from '../../common/headers';
 import { LEASE } from '../../common/lease';
+import type { TableRoute } from '../routing/table';
 import { EXT_AUTHZ_CLUSTER } from './clusters';
 import { LIMITS } from './limits';
-import { duration, extension, type Message } from './proto';
+import { luaFilter, MARK } from './lua';
+import type { GatewayOptions } from './options';
+import { memoryPlan } from './overload';
+import { duration, extension, typed, type Message } from './proto';
 import { ANOTHER_HOST } from './retries';
 
 const EXT_AUTHZ = 'envoy.filters.http.ext_authz';
 const DECISION_MEMORY = 'envoy.filters.http.lua';
-
-/** Dynamic metadata, which no client can set. */
-const MARK = 'techcup';
+const ROLES = 'envoy.filters.http.rbac';
 
 const DISABLED = { '@type': 'type.googleapis.com/envoy.config.route.v3.FilterConfig', disabled: true };
 
-/** The filters that ask about a token. They are on for every route that does not turn them off. */
-export function authorizationFilters({ rememberDecisions }: { rememberDecisions: boolean }): Message[] {
-  return rememberDecisions ? [decisionMemory(), extAuthz(true)] : [extAuthz(false)];
+/**
+ * The filters that ask about a token, which are on for every route that does not turn them off. The role is judged
+ * after them, from the header that either has set, and only where a route lists roles.
+ */
+export function authorizationFilters(options: GatewayOptions): Message[] {
+  const token = options.rememberDecisions ? [decisionMemory(options), extAuthz(true)] : [extAuthz(false)];
+  return [...token, { ...extension(ROLES, 'filters.http.rbac.v3.RBAC'), disabled: true }];
 }
 
-/** A public route's filter configuration. */
+/** The filter configuration of a route that asks for no token. */
 export const NO_AUTHORIZATION = { [DECISION_MEMORY]: DISABLED, [EXT_AUTHZ]: DISABLED };
+
+/** A route's configuration of those filters. */
+export function authorizationOf({ public: open, roles, action }: TableRoute): Message {
+  if (open || action.kind === 'deny') return NO_AUTHORIZATION;
+  return { ...(action.kind === 'forward' && action.stream && forStreams()), ...(roles && onlyFor(roles)) };
+}
+
+function onlyFor(roles: readonly string[]): Message {
+  const principals = roles.map((exact) => ({ header: { name: HEADERS.userRole, string_match: { exact } } }));
+  const rules = { action: 'ALLOW', policies: { roles: { permissions: [{ any: true }], principals } } };
+  return { [ROLES]: typed('filters.http.rbac.v3.RBACPerRoute', { rbac: { rules } }) };
+}
+
+/** ext-authz is asked each time, about the token that stream.lua found, and says when the stream must end. */
+function forStreams(): Message {
+  const http_service = question({
+    add: { authorization: `%DYNAMIC_METADATA(${MARK}:authorization)%`, [HEADERS.stream]: 'true' },
+    take: { allowed_upstream_headers: named(...PERSON, HEADERS.streamDuration) },
+  });
+  const perRoute = typed('filters.http.ext_authz.v3.ExtAuthzPerRoute', { check_settings: { http_service } });
+  return { [DECISION_MEMORY]: DISABLED, [EXT_AUTHZ]: perRoute };
+}
+
+const PERSON = [HEADERS.userId, HEADERS.userRole, HEADERS.userEmail];
 
 const named = (...names: string[]) => ({ patterns: names.map((exact) => ({ exact })) });
 
 function extAuthz(remember: boolean): Message {
-  const askedAt = { key: HEADERS.askedAt, value: '%START_TIME(%s%3f)%' };
   const unlessRemembered = { filter: MARK, path: [{ key: 'remembered' }], value: { bool_match: true }, invert: true };
+  const withMemo = {
+    add: { [HEADERS.askedAt]: '%START_TIME(%s%3f)%' },
+    take: { dynamic_metadata_from_headers: named(HEADERS.memo) },
+  };
   return extension(EXT_AUTHZ, 'filters.http.ext_authz.v3.ExtAuthz', {
     transport_api_version: 'V3',
     failure_mode_allow: false,
     status_on_error: { code: 'ServiceUnavailable' },
     allowed_headers: named(HEADERS.requestId, 'accept-language'),
     ...(remember && { filter_enabled_metadata: unlessRemembered }),
-    http_service: {
-      server_uri: { uri: 'http://ext-authz', cluster: EXT_AUTHZ_CLUSTER, timeout: duration(LIMITS.extAuthzMs) },
-      path_override: '/',
-      retry_policy: {
-        retry_on: '5xx',
-        num_retries: 2,
-        // Envoy also takes the longest back-off as each try's time-out.
-        retry_back_off: { base_interval: duration(5), max_interval: duration(LIMITS.extAuthzMs / 2) },
-        ...ANOTHER_HOST,
-      },
-      ...(remember && { authorization_request: { headers_to_add: [askedAt] } }),
-      authorization_response: {
-        allowed_upstream_headers: named(HEADERS.userId, HEADERS.userRole, HEADERS.userEmail),
-        allowed_client_headers: named('www-authenticate'),
-        ...(remember && { dynamic_metadata_from_headers: named(HEADERS.memo) }),
-      },
-    },
+    http_service: question(remember ? withMemo : {}),
   });
 }
 
-function decisionMemory(): Message {
+/** `add` has further headers for ext-authz, and `take` further uses of its answer. */
+function question({ add, take }: { add?: Record<string, string>; take?: Message }): Message {
+  const headers_to_add = Object.entries(add ?? {}).map(([key, value]) => ({ key, value }));
+  return {
+    server_uri: { uri: 'http://ext-authz', cluster: EXT_AUTHZ_CLUSTER, timeout: duration(LIMITS.extAuthzMs) },
+    path_override: '/',
+    retry_policy: {
+      retry_on: '5xx',
+      num_retries: 2,
+      // Envoy also takes the longest back-off as each try's time-out.
+      retry_back_off: { base_interval: duration(5), max_interval: duration(LIMITS.extAuthzMs / 2) },
+      ...ANOTHER_HOST,
+    },
+    ...(add && { authorization_request: { headers_to_add } }),
+    authorization_response: {
+      allowed_upstream_headers: named(...PERSON),
+      allowed_client_headers: named('www-authenticate'),
+      ...take,
+    },
+  };
+}
+
+function decisionMemory(options: GatewayOptions): Message {
   const constants = {
     LEASE_MS: LEASE.leaseMs,
     GAP_MS: LEASE.gapMs,
+    GENERATION_SIZE: Math.ceil(memoryPlan(options).decisionsPerWorker / 2),
     MARK,
     MEMO: HEADERS.memo,
     USER_ID: HEADERS.userId,
     USER_ROLE: HEADERS.userRole,
     USER_EMAIL: HEADERS.userEmail,
   };
-  const preamble = Object.entries(constants).map(([name, value]) => `local ${name} = ${JSON.stringify(value)}\n`);
-  const script = readFileSync(join(__dirname, 'decision-memory.lua'), 'utf8');
-  return extension(DECISION_MEMORY, 'filters.http.lua.v3.Lua', {
-    default_source_code: { inline_string: `${preamble.join('')}\n${script}` },
-    // Otherwise a changed header makes Envoy match the route again.
-    clear_route_cache: false,
-  });
+  return luaFilter({ name: DECISION_MEMORY, file: 'decision-memory.lua', constants });
 }

@@ -1,5 +1,4 @@
 import { adminCluster, clusters } from './clusters';
-import { LIMITS } from './limits';
 import { gatewayListener, INTERNAL_SECRET, operationsListener } from './listeners';
 import type { GatewayOptions } from './options';
 import { overloadManager } from './overload';
@@ -38,9 +37,9 @@ function bootstrap(options: GatewayOptions, parts: { gateway: Message; clusters:
       listeners: [parts.gateway, operationsListener(options)],
       clusters: [...parts.clusters, adminCluster(options)],
     },
-    overload_manager: overloadManager(options.memoryBytes ?? LIMITS.memoryBytes),
+    overload_manager: overloadManager(options),
     // Envoy refuses all but tiny expressions by default, and one route may list many paths.
-    layered_runtime: { layers: [{ name: 'static', static_layer: { 're2.max_program_size.error_level': 100_000 } }] },
+    layered_runtime: { layers: [{ name: 'static', static_layer: { 're2.max_program_size.error_level': 1_000_000 } }] },
     application_log_config: {
       log_format: { json_format: { time: '%Y-%m-%dT%T.%e%z', level: '%l', service: 'gateway', msg: '%j' } },
     },

@@ -8,6 +8,9 @@ import { duration, extension, socketAddress, typed, type Message } from './proto
 export const EXT_AUTHZ_CLUSTER = 'ext_authz';
 export const ADMIN_CLUSTER = 'envoy_admin';
 
+/** Envoy keeps connections and limits apart for each priority, which means nothing else. */
+export const STREAM_PRIORITY = 'HIGH';
+
 /** Soon enough to find a sibling that was deployed after us. */
 const DNS_REFRESH_MS = 5_000;
 
@@ -37,8 +40,8 @@ function cluster(name: string, { addresses, tls }: Backend): Message {
     lb_policy: 'LEAST_REQUEST',
     connect_timeout: duration(tls ? LIMITS.tlsConnectMs : LIMITS.connectMs),
     per_connection_buffer_limit_bytes: LIMITS.bufferBytes,
-    circuit_breakers: { thresholds: [thresholds(name)] },
-    typed_extension_protocol_options: HTTP_1,
+    circuit_breakers: { thresholds: [thresholds(name), STREAM_THRESHOLDS] },
+    typed_extension_protocol_options: http1(),
     ...(tls && { transport_socket: verifiedTls(addresses[0].host, tls.caFile) }),
   };
 }
@@ -56,6 +59,16 @@ function thresholds(name: string): Message {
   };
 }
 
+// A stream never waits for another's connection: the time that its token has left is counted from when it gets one.
+const STREAM_THRESHOLDS = {
+  priority: STREAM_PRIORITY,
+  max_requests: LIMITS.upstreamStreams,
+  max_connections: 2 * LIMITS.upstreamStreams,
+  max_pending_requests: LIMITS.upstreamStreams,
+  max_retries: LIMITS.upstreamStreams,
+  track_remaining: true,
+};
+
 const DNS_DISCOVERY = {
   cluster_type: extension('envoy.cluster.dns', 'clusters.dns.v3.DnsCluster', {
     dns_lookup_family: 'V4_PREFERRED',
@@ -63,12 +76,15 @@ const DNS_DISCOVERY = {
   }),
 };
 
-const HTTP_1 = {
+const http1 = () => ({
   'envoy.extensions.upstreams.http.v3.HttpProtocolOptions': typed('upstreams.http.v3.HttpProtocolOptions', {
-    common_http_protocol_options: { idle_timeout: duration(LIMITS.upstreamIdleMs) },
+    common_http_protocol_options: {
+      idle_timeout: duration(LIMITS.upstreamIdleMs),
+      max_connection_duration: duration(LIMITS.upstreamConnectionMs),
+    },
     explicit_http_config: { http_protocol_options: {} },
   }),
-};
+});
 
 function verifiedTls(host: string, caFile: string): Message {
   const name = { san_type: isIP(host) ? 'IP_ADDRESS' : 'DNS', matcher: { exact: host } };

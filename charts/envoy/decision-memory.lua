@@ -1,13 +1,12 @@
 -- Lets one Envoy worker skip ext-authz for a token that it has allowed before. ext-authz still decides: the memory
 -- holds only its allows, and is used only under its lease. Any error here leaves the request to ext-authz.
--- LEASE_MS, GAP_MS, MARK and the header names are defined above this text, by authorization.ts.
+-- LEASE_MS, GAP_MS, GENERATION_SIZE, MARK and the header names are defined above this text, by authorization.ts.
 
 local RENEW_AFTER_MS = 200 -- early, so that a busy worker never loses its lease
 local RENEW_EVERY_MS = 50 -- one request at a time goes to renew it
-local GENERATION_SIZE = 12000 -- two generations are kept
 local GENERATION_MS = 30000 -- so that the memory follows the tokens in use, not all that were ever seen
 
-local young, old, young_count, young_since -- whole Authorization header -> decision
+local young, old, young_count, young_since -- two generations: whole Authorization header -> decision
 local people -- user id -> what that user's decisions share; weak, so it shrinks with them
 local revoked = {} -- the users that the last memo named
 local leased_at, renewing_at, keys_mark = 0, 0, nil

@@ -1,6 +1,7 @@
-import { HEADERS, MAX_HEADER_KB, TRUSTED_HEADER_PREFIXES } from '../../common/headers';
+import { HEADERS, MAX_HEADER_KB } from '../../common/headers';
 import { OPERATIONS_PATHS } from '../../common/operations';
-import { accessLog } from './access-log';
+import { accessLogs } from './access-log';
+import { onArrival } from './arrival';
 import { authorizationFilters } from './authorization';
 import { ADMIN_CLUSTER } from './clusters';
 import { CORS_FILTER, DROP_UPSTREAM_CORS } from './cors';
@@ -8,7 +9,8 @@ import { LIMITS } from './limits';
 import { localReplyConfig } from './local-replies';
 import type { Address, GatewayOptions } from './options';
 import { duration, extension, socketAddress, type Message } from './proto';
-import { ROUTE_LIMITS_FILTER } from './route-limits';
+import { ROUTE_FILTERS } from './route-filters';
+import { IGNORED_UPGRADES } from './upgrades';
 
 /** Read from the environment, so it is in no file. Without the variable Envoy does not start. */
 export const INTERNAL_SECRET = {
@@ -28,13 +30,6 @@ const INJECT_INTERNAL_SECRET = extension(
   },
 );
 
-// Before any filter: removing them on the route would also remove the ones that ext-authz adds.
-const DROP_TRUSTED_HEADERS = extension(
-  'envoy.http.early_header_mutation.header_mutation',
-  'http.early_header_mutation.header_mutation.v3.HeaderMutation',
-  { mutations: TRUSTED_HEADER_PREFIXES.map((prefix) => ({ remove_on_match: { key_matcher: { prefix } } })) },
-);
-
 const router = (fields?: Message) => extension('envoy.filters.http.router', 'filters.http.router.v3.Router', fields);
 
 const UPSTREAM_CODEC = extension('envoy.filters.http.upstream_codec', 'filters.http.upstream_codec.v3.UpstreamCodec');
@@ -46,7 +41,7 @@ export function gatewayListener(options: GatewayOptions, routes: Message): Messa
     use_remote_address: true,
     xff_num_trusted_hops: options.trustedProxyHops,
     always_set_request_id_in_response: true,
-    early_header_mutation_extensions: [DROP_TRUSTED_HEADERS],
+    early_header_mutation_extensions: [onArrival(options.trustedProxyHops)],
     normalize_path: true,
     merge_slashes: true,
     // A route refuses these, so that the refusal has CORS headers.
@@ -62,13 +57,17 @@ export function gatewayListener(options: GatewayOptions, routes: Message): Messa
       headers_with_underscores_action: 'DROP_HEADER',
     },
     // nginx speaks HTTP/1.0 to an upstream unless it is told otherwise.
-    http_protocol_options: { accept_http_10: true, default_host_for_http_10: 'gateway' },
+    http_protocol_options: {
+      accept_http_10: true,
+      default_host_for_http_10: 'gateway',
+      ignore_http_11_upgrade: IGNORED_UPGRADES,
+    },
     http2_protocol_options: { max_concurrent_streams: 100, initial_stream_window_size: LIMITS.bufferBytes },
     local_reply_config: localReplyConfig(),
-    access_log: accessLog(options.accessLog),
+    ...accessLogs(options),
     http_filters: [
       CORS_FILTER,
-      ROUTE_LIMITS_FILTER,
+      ...ROUTE_FILTERS,
       ...authorizationFilters(options),
       INJECT_INTERNAL_SECRET,
       router({ suppress_envoy_headers: true, upstream_http_filters: [DROP_UPSTREAM_CORS, UPSTREAM_CODEC] }),

@@ -1,53 +1,48 @@
 import { errorBody, ERRORS, type ErrorCode, type Language } from '../../common/errors';
 import { HEADERS } from '../../common/headers';
 import { PREFERS_SPANISH } from '../../common/language';
-import { extension, type Message } from './proto';
+import { all, any, flagged, header, status, when } from './log-filters';
+import type { Message } from './proto';
+import { WEBSOCKETS } from './upgrades';
+
+const ROUTE_REFUSALS = ['not_found', 'invalid_path', 'forbidden'] as const;
+export type RouteRefusal = (typeof ROUTE_REFUSALS)[number];
 
 /**
  * The parts of a route that Envoy answers by itself. The CORS filter skips a `direct_response`, so the route leads to
  * a cluster that does not exist, and the mappers below turn that failure into the reply.
  */
-export function answeredLocally(reply: { json: unknown } | { refusal: 'not_found' | 'invalid_path' }): Message {
+export function answeredLocally(reply: { json: unknown } | { refusal: RouteRefusal }): Message {
   const techcup = 'json' in reply ? { reply: 'answer', body: JSON.stringify(reply.json) } : { reply: reply.refusal };
-  return { route: { cluster: 'answered_locally' }, metadata: { filter_metadata: { techcup } } };
+  // A WebSocket is told the route's own reason too.
+  const route = { cluster: 'answered_locally', ...('refusal' in reply && WEBSOCKETS) };
+  return { route, metadata: { filter_metadata: { techcup } } };
 }
-
-const flagged = (...flags: string[]) => ({ response_flag_filter: { flags } });
-const all = (...filters: Message[]) => ({ and_filter: { filters } });
-
-export const status = (op: 'EQ' | 'GE' | 'LE', code: number): Message => ({
-  status_code_filter: { comparison: { op, value: { default_value: code, runtime_key: `techcup.status_${code}` } } },
-});
-
-const when = (expression: string) => ({
-  extension_filter: extension(
-    'envoy.access_loggers.extension_filters.cel',
-    'access_loggers.filters.cel.v3.ExpressionFilter',
-    { expression },
-  ),
-});
 
 const routeReplies = (reply: string) =>
   all(flagged('NC'), when(`xds.route_metadata.filter_metadata['techcup']['reply'] == '${reply}'`));
 
-const SPANISH = {
-  header_filter: {
-    header: { name: 'accept-language', string_match: { safe_regex: { regex: `(?i)${PREFERS_SPANISH}` } } },
-  },
-};
+const because = (code: number, detail: string) =>
+  all(status('EQ', code), when(`response.code_details.contains('${detail}')`));
+
+const SPANISH = header({ name: 'accept-language', string_match: { safe_regex: { regex: `(?i)${PREFERS_SPANISH}` } } });
 
 /** The first that fits wins. */
 const REFUSALS: [Message, ErrorCode][] = [
-  [routeReplies('not_found'), 'not_found'],
-  [routeReplies('invalid_path'), 'invalid_path'],
+  ...ROUTE_REFUSALS.map((code): [Message, ErrorCode] => [routeReplies(code), code]),
+  // The person's headers took the request past the limit.
+  [because(500, 'ext_authz_invalid'), 'headers_too_large'],
   // ext-authz is down, or said something other than 200 and 401.
   [flagged('UAEX'), 'auth_unavailable'],
-  [all(status('EQ', 400), when("response.code_details.contains('path')")), 'invalid_path'],
+  [because(400, 'path'), 'invalid_path'],
+  [because(403, 'upgrade_failed'), 'websocket_not_allowed'],
+  [because(403, 'lua_response'), 'origin_not_allowed'],
+  [because(403, 'rbac_access_denied'), 'forbidden'],
   ...(
     ['not_found', 'request_timeout', 'body_too_large', 'rate_limited', 'headers_too_large', 'service_timeout'] as const
   ).map((code): [Message, ErrorCode] => [status('EQ', ERRORS[code].status), code]),
   // 501 is Envoy's word for a transfer coding that it does not know.
-  [{ or_filter: { filters: [status('LE', 499), status('EQ', 501)] } }, 'bad_request'],
+  [any(status('LE', 499), status('EQ', 501)), 'bad_request'],
   [status('GE', 500), 'service_unavailable'],
 ];
 

@@ -1,13 +1,20 @@
+import { expressionOf } from '../routing/expression';
 import { literalOf } from '../routing/pattern';
 import { INVALID_PATH, pathOf } from '../routing/request-path';
-import { spellingsOf, UNRESERVED } from '../routing/spelling';
-import type { Forward, Method, PathPattern } from '../routing/table';
+import { UNRESERVED } from '../routing/spelling';
+import type { Forward, Method, PathPattern, TableRoute } from '../routing/table';
 import type { Message } from './proto';
 
 export const INVALID_PATH_MATCH: Message = { safe_regex: { regex: INVALID_PATH } };
 
-export function routeMatch(paths: readonly PathPattern[], methods: readonly Method[] | undefined): Message {
-  return { ...pathMatch(paths), ...(methods && { headers: [methodMatch(methods)] }) };
+export function routeMatch({ paths, methods, except }: TableRoute): Message {
+  const headers = [...(methods ? [methodMatch(methods)] : []), ...(except ? [noneOf(except)] : [])];
+  return { ...pathMatch(paths), ...(headers.length > 0 && { headers }) };
+}
+
+function noneOf(paths: readonly PathPattern[]): Message {
+  const regex = `(?:${expressionOf(paths)})(\\?.*)?`;
+  return { name: ':path', string_match: { safe_regex: { regex } }, invert_match: true };
 }
 
 function methodMatch(methods: readonly Method[]): Message {
@@ -18,22 +25,17 @@ function methodMatch(methods: readonly Method[]): Message {
 // One Envoy route for all of a route's paths, so that they share its rate limit.
 function pathMatch(paths: readonly PathPattern[]): Message {
   const plain = paths.length === 1 ? paths.map(plainMatch)[0] : undefined;
-  return plain ?? { safe_regex: { regex: paths.map(expression).join('|') } };
+  return plain ?? { safe_regex: { regex: expressionOf(paths) } };
 }
 
 const hasOneSpelling = (literal?: string): literal is string => literal !== undefined && UNRESERVED.test(literal);
 
-function plainMatch({ segments, prefix }: PathPattern): Message | undefined {
+function plainMatch({ segments, prefix, loose }: PathPattern): Message | undefined {
   const literals = segments.map(literalOf);
-  if (!literals.every(hasOneSpelling)) return undefined;
+  if (loose || !literals.every(hasOneSpelling)) return undefined;
   const path = pathOf(literals);
   if (!prefix) return { path };
   return path === '' ? { prefix: '/' } : { path_separated_prefix: path };
-}
-
-function expression({ segments, prefix }: PathPattern): string {
-  const start = pathOf(segments.map((segment) => ('literal' in segment ? spellingsOf(segment.literal) : '[^/]+')));
-  return prefix ? `${start}(/.*)?` : start;
 }
 
 export function pathRewrite({ segments, to }: NonNullable<Forward['rewrite']>): Message {

@@ -1,10 +1,27 @@
 import { LIMITS } from './limits';
+import type { GatewayOptions } from './options';
 import { duration, extension, type Message } from './proto';
 
 const HEAP = 'envoy.resource_monitors.fixed_heap';
 
-/** The rest is for Envoy's code and for Lua, which has a heap of its own. */
-const HEAP_SHARE = 0.75;
+const MIB = 1024 * 1024;
+
+/** A worker's full memory of decisions, and what it takes of Lua's own heap, which Envoy does not watch. */
+const FULL_MEMORY = { decisions: 24_000, bytes: 49_000_000 };
+
+/** Divides the process's memory. Where it is too small for that many workers, each remembers less. */
+export function memoryPlan(options: GatewayOptions): { heapBytes: number; decisionsPerWorker: number } {
+  const { memoryBytes = LIMITS.memoryBytes, concurrency = LIMITS.workers, rememberDecisions } = options;
+  // Envoy's code, its threads and the kernel's buffers.
+  const unwatched = Math.min(Math.max(32 * MIB, memoryBytes / 16), memoryBytes / 4);
+  const leastHeap = Math.min(64 * MIB, memoryBytes / 2);
+  const wanted = concurrency * FULL_MEMORY.bytes;
+  const lua = rememberDecisions ? Math.min(wanted, memoryBytes - unwatched - leastHeap) : 0;
+  return {
+    heapBytes: Math.floor(memoryBytes - unwatched - lua),
+    decisionsPerWorker: Math.floor((FULL_MEMORY.decisions * lua) / wanted),
+  };
+}
 
 /** What an idle connection or a silent request is still given when memory is nearly gone. */
 const SHORTEST_IDLE_MS = 2_000;
@@ -21,7 +38,7 @@ const from = (value: number) => ({ threshold: { value } });
  * Keeps Envoy inside its memory limit. Memory goes to clients that hold connections open, so those are hung up on
  * first, and new ones are turned away only if that is not enough.
  */
-export function overloadManager(memoryBytes: number): Message {
+export function overloadManager(options: GatewayOptions): Message {
   const timer_scale_factors = ['HTTP_DOWNSTREAM_CONNECTION_IDLE', 'HTTP_DOWNSTREAM_STREAM_IDLE'].map((timer) => ({
     timer,
     min_timeout: duration(SHORTEST_IDLE_MS),
@@ -36,7 +53,7 @@ export function overloadManager(memoryBytes: number): Message {
         { max_active_downstream_connections: LIMITS.clientConnections },
       ),
       extension(HEAP, 'resource_monitors.fixed_heap.v3.FixedHeapConfig', {
-        max_heap_size_bytes: Math.floor(memoryBytes * HEAP_SHARE),
+        max_heap_size_bytes: memoryPlan(options).heapBytes,
       }),
     ],
     actions: [

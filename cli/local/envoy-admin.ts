@@ -1,3 +1,4 @@
+import { LIMITS } from '../../charts/envoy/limits';
 import { answersOk, LOOPBACK } from './ports';
 
 /** The calls that the local stack makes to Envoy's admin interface. */
@@ -14,9 +15,12 @@ export function envoyAdmin(port: number) {
     statistics,
     isReady: () => answersOk(`${url}/ready`),
     closeListeners: async () => (await call('/drain_listeners', 'POST')).text(),
+    /** Streams aside, which do not end by themselves. */
     async activeRequests(): Promise<number> {
       const name = 'http.gateway.downstream_rq_active';
-      return (await statistics(`^${name}$`)).get(name) ?? 0;
+      const room = await statistics('circuit_breakers.high.remaining_rq$');
+      const streams = [...room.values()].reduce((sum, left) => sum + LIMITS.upstreamStreams - left, 0);
+      return ((await statistics(`^${name}$`)).get(name) ?? 0) - streams;
     },
   };
 }

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { reloadableConfig } from '../../charts/envoy/bootstrap';
+import { LIMITS } from '../../charts/envoy/limits';
 import { ENVOY_FLAGS, type GatewayOptions } from '../../charts/envoy/options';
 import { UsageError } from '../../common/settings';
 import { startChild, type Child, type ChildOptions } from './child';
@@ -20,7 +21,7 @@ export interface Envoy {
   process: Child;
   /** Takes other routes without dropping a request, and resolves when they are in force. */
   update(change: Pick<GatewayOptions, 'table' | 'backends'>): Promise<void>;
-  /** Answers the requests under way first. */
+  /** Answers the requests under way first, and then cuts the streams. */
   stop(): Promise<void>;
 }
 
@@ -36,7 +37,8 @@ function writeJson(path: string, value: unknown): string {
 }
 
 export async function startEnvoy(options: EnvoyOptions): Promise<Envoy> {
-  const { binary, gateway, internalSecret, workers = 2, onLine } = options;
+  const { binary, internalSecret, workers = LIMITS.workers, onLine } = options;
+  const gateway: GatewayOptions = { ...options.gateway, concurrency: workers };
   const folder = scratchFolder();
   const paths = { clusters: join(folder, 'clusters.json'), routes: join(folder, 'routes.json') };
   const config = reloadableConfig(gateway, paths);
@@ -50,7 +52,14 @@ export async function startEnvoy(options: EnvoyOptions): Promise<Envoy> {
   const child = startChild({ name: 'Envoy', command: binary, args, env: { INTERNAL_SECRET: internalSecret }, onLine });
   void child.exited.then(() => rmSync(folder, { recursive: true, force: true }));
   const admin = envoyAdmin(gateway.adminPort);
-  await child.waitUntil(admin.isReady).catch(async (error: unknown) => {
+  // Envoy gets ready without a file that it refuses.
+  async function hasStarted(): Promise<boolean> {
+    if (!(await admin.isReady())) return false;
+    const refusals = await admin.statistics('\\.update_rejected$');
+    if ([...refusals.values()].some(Boolean)) throw new UsageError(`Envoy refuses the configuration:\n${child.tail()}`);
+    return true;
+  }
+  await child.waitUntil(hasStarted).catch(async (error: unknown) => {
     await child.stop();
     throw error;
   });

@@ -1,28 +1,35 @@
 import type { Forward } from '../routing/table';
 import { LIMITS } from './limits';
+import { luaFilter, MARK } from './lua';
 import { duration, extension, typed, type Message } from './proto';
+import { unlessWebSocket } from './upgrades';
 
-const ROUTE_LIMITS = 'envoy.filters.http.filter_chain';
+const OWN = 'envoy.filters.http.filter_chain';
+const OWN_UNLESS_WEBSOCKET = 'techcup.unless_websocket';
 
-/** Runs the filters that each route names for itself, so that a route change leaves the listener as it is. */
-export const ROUTE_LIMITS_FILTER = extension(ROUTE_LIMITS, 'filters.http.filter_chain.v3.FilterChainConfig');
+const slot = (name: string) => extension(name, 'filters.http.filter_chain.v3.FilterChainConfig');
+const filled = (filters: Message[]) =>
+  typed('filters.http.filter_chain.v3.FilterChainConfigPerRoute', { filter_chain: { filters } });
+
+/** These run the filters that each route names for itself, so that a route change leaves the listener as it is. */
+export const ROUTE_FILTERS = [slot(OWN), { ...unlessWebSocket(slot(OWN_UNLESS_WEBSOCKET)), disabled: true }];
 
 /** Holds a request back until its body is whole. Streamed, each slow client would take a connection to the upstream. */
 const WHOLE_BODY_FILTER = extension('envoy.filters.http.buffer', 'filters.http.buffer.v3.Buffer', {
   max_request_bytes: LIMITS.bufferBytes,
 });
 
-/** A route's filter configuration for its body limit and rate limit. */
-export function routeLimits({ bodyLimitBytes, rateLimit }: Forward): Message {
-  const filters = [
-    ...(rateLimit ? [rateLimitFilter(rateLimit)] : []),
-    bodyLimitFilter(bodyLimitBytes),
-    ...(bodyLimitBytes <= LIMITS.bufferBytes ? [WHOLE_BODY_FILTER] : []),
-  ];
-  return {
-    [ROUTE_LIMITS]: typed('filters.http.filter_chain.v3.FilterChainConfigPerRoute', { filter_chain: { filters } }),
-  };
+/** A route's filter configuration for its rate limit, its body limit and its streams. */
+export function routeFilters({ bodyLimitBytes, rateLimit, stream }: Forward, origins: readonly string[]): Message {
+  const body = [bodyLimitFilter(bodyLimitBytes), ...(bodyLimitBytes <= LIMITS.bufferBytes ? [WHOLE_BODY_FILTER] : [])];
+  const rate = rateLimit ? [rateLimitFilter(rateLimit)] : [];
+  if (!stream) return { [OWN]: filled([...rate, ...body]) };
+  // To a filter, a WebSocket's frames are a body that never ends.
+  return { [OWN]: filled([...rate, streamFilter(origins)]), [OWN_UNLESS_WEBSOCKET]: filled(body) };
 }
+
+const streamFilter = (origins: readonly string[]) =>
+  luaFilter({ name: 'techcup.stream', file: 'stream.lua', constants: { MARK, ORIGINS: ` ${origins.join(' ')} ` } });
 
 // Counts bytes as they stream by, so a chunked body is limited too.
 function bodyLimitFilter(bytes: number): Message {
