@@ -1,36 +1,38 @@
-import bcrypt from 'bcrypt';
-import { Client } from 'pg';
+import { columns } from '../routes/report';
+import { logsIn, type DemoAccount } from './accounts';
+import { destinations } from './pages/home';
 import type { Stack } from './stack';
 
-/** What a person needs to try the stack. `madeUpPassword` is the admin's, from the data folder. */
-export async function banner(stack: Stack, madeUpPassword: string): Promise<string> {
+export interface BannerParts {
+  /** The admin's, from the data folder. */
+  madeUpPassword: string;
+  demo: DemoAccount[];
+  notes: string[];
+}
+
+/** What a person needs to try the stack. It is one text, so that no log line lands inside it. */
+export async function banner(stack: Stack, { madeUpPassword, demo, notes }: BannerParts): Promise<string> {
   const url = `http://localhost:${stack.gateway.listen.port}`;
-  const admin = { email: stack.environment.ADMIN_EMAIL, password: madeUpPassword };
-  const works = await logsIn(stack.database.url, admin);
+  const admin = { email: stack.environment.ADMIN_EMAIL ?? '', password: madeUpPassword };
+  const works = await logsIn(stack, admin);
   const tryThis = works
     ? `curl ${url}/api/identity/login -H 'Content-Type: application/json' -d '${JSON.stringify(admin)}'`
     : `curl ${url}/actuator/health`;
+  const rows = [
+    ...destinations({ gatewayUrl: url, inboxUrl: stack.inbox?.url }).map((to) => [to.name, to.url]),
+    ...(works ? [['Admin', `${admin.email} / ${admin.password}`]] : []),
+    ['Try', tryThis],
+  ];
+  const accounts = demo.map((one) => [one.role, `${one.email} / ${one.works ? one.password : '(password changed)'}`]);
+  const indented = (table: string[][]) => columns(table).replace(/^/gm, '  ');
   return [
     '',
     `TechCup is up at ${url}`,
-    `  Swagger UI  ${url}/swagger-ui.html`,
-    ...(works ? [`  Admin       ${String(admin.email)} / ${admin.password}`] : []),
-    `  Try         ${tryThis}`,
+    indented(rows),
+    ...(accounts.length > 0 ? ['', 'Demo accounts', indented(accounts)] : []),
+    '',
+    ...notes,
     'Saving the routes file applies it. Ctrl-C stops everything.',
     '',
   ].join('\n');
-}
-
-// Asked of the database, because a trial login would be audited, and counted by the throttles.
-async function logsIn(databaseUrl: string, { email, password }: { email?: string; password: string }) {
-  const client = new Client(databaseUrl);
-  try {
-    await client.connect();
-    const { rows } = await client.query<{ password: string }>('SELECT password FROM users WHERE email = $1', [email]);
-    return rows[0] !== undefined && (await bcrypt.compare(password, rows[0].password));
-  } catch {
-    return false;
-  } finally {
-    await client.end();
-  }
 }

@@ -12,32 +12,42 @@ export interface Place {
 /** Where the local stack keeps its database and its secrets. */
 export const dataFolder = ({ environment, cwd }: Place): string => resolve(cwd, environment.DATA_DIR || '.techcup');
 
+const random = (bytes: number) => randomBytes(bytes).toString('hex');
+
 const secretsFile = z.object({
   JWT_SECRET: z.string(),
   INTERNAL_SECRET: z.string(),
   ADMIN_DEFAULT_PASSWORD: z.string(),
   POSTGRES_PASSWORD: z.string(),
+  /** A folder from before there was one gets it on its next use. */
+  DATA_KEY: z.string().optional(),
 });
 
-export type LocalSecrets = z.infer<typeof secretsFile>;
+export type LocalSecrets = Record<keyof typeof secretsFile.shape, string>;
 
 /** Makes them on first use. */
 export function localSecrets(place: Place): LocalSecrets {
   const file = join(dataFolder(place), 'secrets.json');
-  if (!existsSync(file)) {
-    const random = (bytes: number) => randomBytes(bytes).toString('hex');
-    const secrets: LocalSecrets = {
-      JWT_SECRET: random(32),
-      INTERNAL_SECRET: random(32),
-      ADMIN_DEFAULT_PASSWORD: random(12),
-      POSTGRES_PASSWORD: random(16),
-    };
+  const kept = existsSync(file) ? readSecrets(file) : undefined;
+  const secrets = {
+    JWT_SECRET: random(32),
+    INTERNAL_SECRET: random(32),
+    ADMIN_DEFAULT_PASSWORD: random(12),
+    POSTGRES_PASSWORD: random(16),
+    ...kept,
+    DATA_KEY: kept?.DATA_KEY ?? random(32),
+  };
+  if (kept?.DATA_KEY === undefined) {
     // A folder that was there before may hold files that git should see.
     const made = mkdirSync(dataFolder(place), { recursive: true, mode: 0o700 });
     if (made) writeFileSync(join(dataFolder(place), '.gitignore'), '*\n');
     writeFileSync(`${file}.new`, JSON.stringify(secrets, null, 2), { mode: 0o600 });
     renameSync(`${file}.new`, file);
   }
+  return secrets;
+}
+
+function readSecrets(file: string) {
   try {
     return secretsFile.parse(JSON.parse(readFileSync(file, 'utf8')));
   } catch {

@@ -7,6 +7,9 @@ import { localSecrets, type Place } from './data-folder';
 import { openDatabase, type LocalDatabase } from './database';
 import { startEnvoy, type Envoy } from './envoy';
 import { provideEnvoy } from './envoy-binary';
+import { startInbox, type Inbox } from './mail';
+import { HOME, homePage, withHomePage } from './pages/home';
+import { servePages } from './pages/serve';
 import { freePort, isPortFree, LOOPBACK } from './ports';
 import { launchService, type Service, type ServiceOptions } from './service';
 import { localSettingsSchema } from './settings';
@@ -18,6 +21,9 @@ export interface StackOptions extends Place {
   rememberDecisions?: boolean;
   /** Default: the local frontends'. FRONTEND_URL wins. */
   origins?: readonly string[];
+  cors?: GatewayOptions['cors'];
+  /** Serves a page at `/`, unless a route takes that. Default: false. */
+  withHome?: boolean;
   /** Of identity and of ext-authz. Default: 1. */
   replicas?: number;
   /** Default: none. */
@@ -35,6 +41,8 @@ export interface Stack {
   environment: Environment;
   gateway: GatewayOptions;
   database: LocalDatabase;
+  /** Undefined when mail goes to the server of SMTP_URL. */
+  inbox?: Inbox;
   identities: Replicas;
   extAuthzs: Replicas;
   envoy: Envoy;
@@ -71,9 +79,9 @@ export async function startStack(options: StackOptions): Promise<Stack> {
 }
 
 async function startParts(options: StackOptions, keep: Keep): Promise<Omit<Stack, 'stop'>> {
-  const { table, onLine, replicas = 1 } = options;
+  const { onLine, replicas = 1 } = options;
   const { POSTGRES_PASSWORD: _, ...secrets } = localSecrets(options);
-  const given = { ...LOCAL_DEFAULTS, ...secrets, ...withoutBlanks(options.environment) };
+  const given: Environment = { ...LOCAL_DEFAULTS, ...secrets, ...withoutBlanks(options.environment) };
   const settings = readSettings(localSettingsSchema, given);
   if (!(await isPortFree(settings.PORT))) throw new UsageError(`PORT ${settings.PORT} is in use. Set another.`);
   const origins = settings.FRONTEND_URL ?? options.origins ?? resolveSettings({}).origins;
@@ -81,7 +89,10 @@ async function startParts(options: StackOptions, keep: Keep): Promise<Omit<Stack
 
   const siblings = keep(new Siblings(options, options.onStandIn ?? (() => undefined)));
   const database = keep(await openDatabase(options));
+  const inbox = given.SMTP_URL ? undefined : keep(await startInbox());
   const environment = {
+    PUBLIC_URL: `http://localhost:${settings.PORT}`,
+    ...(inbox && { SMTP_URL: inbox.smtpUrl, MAIL_FROM: 'TechCup <no-reply@techcup.local>' }),
     ...given,
     DATABASE_URL: database.url,
     FRONTEND_URL: origins.join(),
@@ -99,35 +110,38 @@ async function startParts(options: StackOptions, keep: Keep): Promise<Omit<Stack
   for (const other of identities.slice(1)) extAuthzs.push(await follow(other));
   await Promise.all(extAuthzs.map((service) => service.ready()));
 
-  async function backendsOf({ upstreams }: RouteTable): Promise<Record<string, Backend>> {
-    const backends = { [identity.name]: backendOf(identities) };
-    for (const upstream of upstreams) backends[upstream.name] ??= await siblings.backend(upstream);
-    return backends;
+  const home = options.withHome ? keep(await servePages(homePage(inbox?.url))) : undefined;
+  async function routing(table: RouteTable): Promise<Pick<GatewayOptions, 'table' | 'backends'>> {
+    const backends = { [identity.name]: backendOf(identities), ...(home && { [HOME.name]: backendOf([home]) }) };
+    for (const upstream of table.upstreams) backends[upstream.name] ??= await siblings.backend(upstream);
+    return { table: home ? withHomePage(table) : table, backends };
   }
   const gateway: GatewayOptions = {
-    table,
+    ...(await routing(options.table)),
     origins,
+    cors: options.cors,
     trustedProxyHops: options.trustedProxyHops ?? 0,
     listen: { host: LOOPBACK, port: settings.PORT },
     operations: { host: LOOPBACK, port: await freePort() },
     adminPort: await freePort(),
     extAuthz: backendOf(extAuthzs),
-    backends: await backendsOf(table),
     accessLog: accessLogAt(settings.LOG_LEVEL),
     rememberDecisions: settings.REMEMBER_DECISIONS ?? options.rememberDecisions ?? true,
   };
   const { INTERNAL_SECRET: internalSecret, GATEWAY_WORKERS: workers } = settings;
   const envoy = keep(await startEnvoy({ binary, gateway, internalSecret, workers, onLine }));
 
-  const updateRoutes = async (next: RouteTable) => envoy.update({ table: next, backends: await backendsOf(next) });
+  const updateRoutes = async (next: RouteTable) => envoy.update(await routing(next));
   const url = `http://${LOOPBACK}:${settings.PORT}`;
-  return { url, environment, gateway, database, identities, extAuthzs, envoy, updateRoutes };
+  return { url, environment, gateway, database, inbox, identities, extAuthzs, envoy, updateRoutes };
 }
 
 /** The local stack speaks plain HTTP, over which a browser would not keep a Secure cookie. */
 const LOCAL_DEFAULTS = { ADMIN_EMAIL: 'admin@techcup.local', COOKIE_SECURE: 'false' };
 
-function backendOf([first, ...others]: Replicas): Backend {
-  const addressOf = ({ port }: Service) => ({ host: LOOPBACK, port });
+type Listening = Pick<Service, 'port'>;
+
+function backendOf([first, ...others]: readonly [Listening, ...Listening[]]): Backend {
+  const addressOf = ({ port }: Listening) => ({ host: LOOPBACK, port });
   return { addresses: [addressOf(first), ...others.map(addressOf)] };
 }

@@ -1,21 +1,44 @@
+import { join, relative } from 'node:path';
 import { resolveSettings } from '../../charts/deployment/settings';
 import { stopRequested } from '../../common/program';
 import { UsageError } from '../../common/settings';
 import { withDotenv } from '../project/dotenv';
 import { findProjectFile } from '../project/files';
 import { loadModule, loadRoutes } from '../project/load';
+import { provideDemoAccounts } from './accounts';
 import { banner } from './banner';
-import { localSecrets, type Place } from './data-folder';
+import { dataFolder, localSecrets, type Place } from './data-folder';
+import { logToFile } from './log';
 import { stampOf, watchRoutes } from './route-watcher';
 import { startStack, type Stack } from './stack';
 
+export interface UpOptions extends Place {
+  /** Default: the project's routes.ts. */
+  routes?: string;
+  demo?: boolean;
+}
+
 /** Runs the whole system in the foreground, until a signal comes or one of its parts ends. */
-export async function up({ environment, cwd }: Place): Promise<void> {
+export async function up({ environment, cwd, routes, demo }: UpOptions): Promise<void> {
   const place = { environment: withDotenv(environment, cwd), cwd };
-  const { table, files } = loadRoutes({ cwd });
+  if (demo && place.environment.DATABASE_URL?.trim()) {
+    throw new UsageError(
+      '--demo makes an ADMIN and prints its password, so it is only for a database that the stack made. Unset DATABASE_URL.',
+    );
+  }
+  const load = () => loadRoutes({ cwd, file: routes });
+  const { table, files } = load();
   const stamp = stampOf(files);
   const settingsFile = findProjectFile(cwd, 'settings.ts');
-  const { rememberDecisions, origins } = resolveSettings(settingsFile ? loadModule(settingsFile).exports.default : {});
+  const settings = resolveSettings(settingsFile ? loadModule(settingsFile, { cwd }).exports.default : {});
+  const { rememberDecisions, origins } = settings;
+  const madeUpPassword = localSecrets(place).ADMIN_DEFAULT_PASSWORD;
+
+  // A program that reads the output gets the JSON lines, and a person gets the banner.
+  const logFile = process.stdout.isTTY ? join(dataFolder(place), 'stack.log') : undefined;
+  const notes = logFile ? [`The log is in ${relative(cwd, logFile)}. Warnings and errors also show here.`] : [];
+  let note = (text: string) => void notes.push(text);
+  if (logFile) console.log('Starting TechCup…');
 
   const stopping = new AbortController();
   const { signal } = stopping;
@@ -27,9 +50,10 @@ export async function up({ environment, cwd }: Place): Promise<void> {
       table,
       rememberDecisions,
       origins,
+      withHome: true,
       signal,
-      onLine: console.log,
-      onStandIn: ({ name, urlSetting }) => console.log(`A stand-in plays ${name}, because ${urlSetting} is not set.`),
+      onLine: logFile ? logToFile(logFile) : console.log,
+      onStandIn: ({ name, urlSetting }) => note(`A stand-in plays ${name}, because ${urlSetting} is not set.`),
     });
   } catch (error) {
     if (signal.aborted) return;
@@ -38,8 +62,10 @@ export async function up({ environment, cwd }: Place): Promise<void> {
 
   try {
     const apply = (next: typeof table) => stack.updateRoutes(next);
-    const watching = watchRoutes({ files, stamp, load: () => loadRoutes({ cwd }), apply, report: console.log, signal });
-    console.log(await banner(stack, localSecrets(place).ADMIN_DEFAULT_PASSWORD));
+    const accounts = demo ? await provideDemoAccounts(stack, madeUpPassword) : [];
+    console.log(await banner(stack, { madeUpPassword, demo: accounts, notes }));
+    note = (text) => void console.log(text);
+    const watching = watchRoutes({ files, stamp, load, apply, report: console.log, signal });
     await Promise.race([stopped, watching, failureOf(stack)]);
   } finally {
     stopping.abort();

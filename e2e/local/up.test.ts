@@ -125,7 +125,7 @@ test('it takes the origins of settings.ts, and routes that were saved while it w
   const origin = 'http://localhost:4200';
   writeFileSync(join(own, 'settings.ts'), `export default { origins: ['${origin}'] };`);
   stack = await up(own);
-  await stack.waitUntil(() => stack.output().includes('A stand-in'));
+  await stack.waitUntil(() => stack.output().includes('"service":"identity"'));
   const file = join(own, 'routes.ts');
   writeFileSync(file, readFileSync(file, 'utf8').replace("id: 'stats',", "id: 'stats', public: true,"));
   await stack.started();

@@ -15,11 +15,11 @@ export function newProject() {
 }
 
 /** Runs `techcup up` as a person would, with no settings but these. */
-export async function up(cwd, environment = {}) {
+export async function up(cwd, environment = {}, ...flags) {
   const { PATH, HOME, ENVOY_BIN, XDG_CACHE_HOME } = process.env;
   const env = { PATH, HOME, ENVOY_BIN, XDG_CACHE_HOME, PORT: `${await freePort()}`, ...environment };
   const lines = [];
-  const args = [join(ROOT, 'dist', 'cli', 'main.js'), 'up'];
+  const args = [join(ROOT, 'dist', 'cli', 'main.js'), 'up', ...flags];
   const child = startChild({
     name: 'up',
     command: process.execPath,
