@@ -21,6 +21,9 @@ export interface SessionRevocation {
   until: number;
 }
 
+/** In place of a user's id, which it cannot be: ends everyone's tokens that were issued by `at`. */
+export const EVERYONE = '-1';
+
 export type Revocation = UserRevocation | SessionRevocation;
 
 /**
@@ -35,13 +38,26 @@ export interface FeedPage {
   reset: boolean;
   /** Further pages are waiting. The follower is up to date only after a page without this mark. */
   more: boolean;
+  /** Absent from an identity that knows only HS256. */
+  keys?: AcceptedKeys;
+}
+
+/** The keys whose tokens are good. */
+export interface AcceptedKeys {
+  /** As PEM. */
+  publicKeys: string[];
+  /** The ids of identity's HS256 secrets. Empty while HS256 is refused. */
+  secretIds: string[];
 }
 
 export const FEED_PATH = '/revocations';
 
+/** Beside the feed, and under its credential: answers with the `Verification` of the Authorization value in `header`. */
+export const VERIFICATION = { path: '/verification', header: 'x-techcup-authorization' } as const;
+
 /**
  * The feed's bearer credential. It derives from a signing key because the siblings know the internal secret, and
- * the metrics scraper can reach the port.
+ * the metrics scraper can reach the port. It signs nothing, so under RS256 ext-authz is given this alone.
  */
 export function feedCredential(key: KeyObject): string {
   return createHmac('sha256', key).update('techcup revocation feed').digest('hex');

@@ -1,5 +1,5 @@
-import { createHmac } from 'node:crypto';
-import { createKeyring, signAccessToken, verifyBearer } from './tokens';
+import { createHmac, generateKeyPairSync, sign } from 'node:crypto';
+import { createKeyring, keyId, signAccessToken, verifyBearer } from './tokens';
 
 const SECRET = 'thirty-two bytes, one of them ñ!';
 const OLD_SECRET = 'the key from before the change..';
@@ -62,4 +62,37 @@ test.each([
   ['padding', `${bearer(SIX)}=`],
 ])('a token with %s is invalid', (_, authorization) => {
   expect(verify(authorization)).toEqual({ fault: 'invalid_token' });
+});
+
+describe('RS256', () => {
+  const [ours, other] = [1, 2].map(() => generateKeyPairSync('rsa', { modulusLength: 2048 }));
+  const kid = keyId(ours.publicKey);
+  const both = [...keys, other.publicKey, ours.publicKey];
+
+  function signed(header, { key = ours.privateKey, hash = 'sha256' } = {}) {
+    const body = bearer(SIX, { header }).slice('Bearer '.length).split('.', 2).join('.');
+    return `Bearer ${body}.${sign(hash, Buffer.from(body), key).toString('base64url')}`;
+  }
+
+  test('a token names its key, and is valid while that key is', () => {
+    const token = signed({ alg: 'RS256', typ: 'JWT', kid });
+    expect(`Bearer ${signAccessToken(SIX, [ours.privateKey])}`).toBe(token);
+    expect(verifyBearer(token, both, 1_500_000)).toEqual({ claims: SIX });
+    expect(verifyBearer(token, both, 1_900_000)).toEqual({ fault: 'token_expired' });
+    expect(verify(token)).toEqual({ fault: 'invalid_token' });
+  });
+
+  test.each([
+    ['no key id', signed({ alg: 'RS256' })],
+    ['the id of another key', signed({ alg: 'RS256', kid }, { key: other.privateKey })],
+    ['the id of a secret', signed({ alg: 'RS256', kid: keyId(keys[0]) })],
+    ['another algorithm', signed({ alg: 'RS512', kid }, { hash: 'sha512' })],
+    ['a header that is no object', signed(null)],
+    [
+      'the public key as its HS256 secret',
+      bearer(SIX, { header: { alg: 'HS256', kid }, secret: ours.publicKey.export({ format: 'pem', type: 'spki' }) }),
+    ],
+  ])('a token with %s is invalid', (_, authorization) => {
+    expect(verifyBearer(authorization, both, 1_500_000)).toEqual({ fault: 'invalid_token' });
+  });
 });

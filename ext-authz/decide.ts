@@ -1,5 +1,6 @@
-import { verifyBearer, type AccessClaims, type Keyring, type TokenFault } from '../common/tokens';
+import type { AccessClaims, TokenFault } from '../common/tokens';
 import type { Follower } from './follower';
+import type { TrustedKeys } from './trusted-keys';
 
 export const DENIALS = [
   'missing_token',
@@ -12,11 +13,11 @@ export const DENIALS = [
 export type Denial = (typeof DENIALS)[number];
 export type Decision = { claims: AccessClaims; fault?: undefined } | { claims?: undefined; fault: Denial };
 
-export function decide(
-  authorization: string | undefined,
-  { keys, follower, nowMs }: { keys: Keyring; follower: Follower; nowMs: number },
-): Decision {
-  const verification = verifyBearer(authorization, keys, nowMs);
+export async function decide(
+  authorization: string,
+  { keys, follower, nowMs }: { keys: TrustedKeys; follower: Follower; nowMs: number },
+): Promise<Decision> {
+  const verification = await keys.verify(authorization, nowMs);
   if (!verification.claims) return verification;
   // Not a 401: the token may well be good, and the frontend logs people out on a 401.
   if (!follower.ready) return { fault: 'auth_unavailable' };

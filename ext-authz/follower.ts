@@ -5,6 +5,7 @@ import type { Clock } from './clock';
 import type { ReadFeed } from './feed-client';
 import type { RecentRevocations } from './recent-revocations';
 import { RevocationList } from './revocation-list';
+import type { TrustedKeys } from './trusted-keys';
 
 const POLL_MS = 100;
 
@@ -16,6 +17,7 @@ const STALE_MS = 1_000;
 
 export interface FollowerParts {
   readFeed: ReadFeed;
+  keys: TrustedKeys;
   recent: RecentRevocations;
   clock: Clock;
   log: Logger;
@@ -79,10 +81,11 @@ export class Follower {
   }
 
   async #readPage(): Promise<void> {
-    const { readFeed, recent, clock, log } = this.parts;
+    const { readFeed, keys, recent, clock, log } = this.parts;
     const askedAt = clock.monotonic();
     const page = await readFeed({ cursor: this.#cursor, timeoutMs: this.#timeoutMs() });
 
+    keys.follow(page.keys);
     if (page.reset) this.#incomingCopy = new RevocationList();
     for (const entry of page.entries) {
       (this.#incomingCopy ?? this.#list)?.add(entry);

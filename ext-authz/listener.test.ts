@@ -3,14 +3,13 @@ import request from 'supertest';
 import { signAccessToken } from '../common/tokens';
 import { authorizationListener } from './listener';
 import { registerMetrics } from './metrics';
-import { claims, followerParts, keys, logout } from './testing/parts';
+import { claims, followerParts, logout, secrets } from './testing/parts';
 
 function service(writeMemo = () => undefined) {
   const parts = followerParts();
   const registry = new Registry();
   const listener = authorizationListener({
     ...parts,
-    keys,
     writeMemo,
     count: registerMetrics(registry, parts.follower),
   });
@@ -18,7 +17,7 @@ function service(writeMemo = () => undefined) {
     request(listener)
       .get('/')
       .set('x-techcup-asked-at', '1')
-      .auth(signAccessToken(claims(changes), keys), { type: 'bearer' });
+      .auth(signAccessToken(claims(changes), secrets), { type: 'bearer' });
   return { ...parts, registry, ask };
 }
 

@@ -4,15 +4,15 @@ import { HEADERS } from '../common/headers';
 import { languageOf } from '../common/language';
 import type { Logger } from '../common/logging';
 import { sendJson } from '../common/server';
-import type { Keyring } from '../common/tokens';
 import type { Clock } from './clock';
 import { decide, type Denial } from './decide';
 import type { Follower } from './follower';
 import type { WriteMemo } from './memo';
 import type { CountDecision } from './metrics';
+import type { TrustedKeys } from './trusted-keys';
 
 export interface ListenerParts {
-  keys: Keyring;
+  keys: TrustedKeys;
   follower: Follower;
   writeMemo: WriteMemo;
   count: CountDecision;
@@ -29,10 +29,10 @@ export function authorizationListener({
   clock,
   log,
 }: ListenerParts): RequestListener {
-  function check(request: IncomingMessage, response: ServerResponse): void {
+  async function check(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const { authorization = '', [HEADERS.askedAt]: askedAt } = request.headers;
     const nowMs = clock.now();
-    const { claims, fault } = decide(authorization, { keys, follower, nowMs });
+    const { claims, fault } = await decide(authorization, { keys, follower, nowMs });
     if (!claims) return deny(request, response, fault);
 
     const person = { id: claims.sub, role: headerValue(claims.role), email: headerValue(claims.email) };
@@ -57,12 +57,10 @@ export function authorizationListener({
   }
 
   return (request, response) => {
-    try {
-      check(request, response);
-    } catch (err) {
+    check(request, response).catch((err: unknown) => {
       log.error({ err, requestId: request.headers[HEADERS.requestId] }, 'a check failed');
       deny(request, response, 'auth_unavailable');
-    }
+    });
   };
 }
 

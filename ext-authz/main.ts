@@ -2,29 +2,29 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { createLogger } from '../common/logging';
 import { createProcessRegistry, operationsListener } from '../common/operations';
 import { runProgram, stopRequested } from '../common/program';
-import { feedCredential } from '../common/revocations';
 import { serve } from '../common/server';
 import { readSettings } from '../common/settings';
-import { createKeyring } from '../common/tokens';
 import { systemClock as clock } from './clock';
-import { feedClient } from './feed-client';
+import { feedClient, verificationClient } from './feed-client';
 import { Follower } from './follower';
 import { authorizationListener } from './listener';
 import { memoWriter } from './memo';
 import { registerMetrics } from './metrics';
 import { RecentRevocations } from './recent-revocations';
-import { settingsSchema } from './settings';
+import { secretsOf, settingsSchema } from './settings';
+import { TrustedKeys } from './trusted-keys';
 
 runProgram('ext-authz', async () => {
   const settings = readSettings(settingsSchema, process.env);
   const stop = stopRequested();
   const log = createLogger('ext-authz', settings.LOG_LEVEL);
-  const keys = createKeyring(settings);
   const registry = createProcessRegistry();
 
+  const { secrets, credential } = secretsOf(settings);
+  const identity = { url: settings.REVOCATION_FEED_URL, credential };
+  const keys = new TrustedKeys(secrets, verificationClient(identity));
   const recent = new RecentRevocations(clock);
-  const readFeed = feedClient({ url: settings.REVOCATION_FEED_URL, credential: feedCredential(keys[0]) });
-  const follower = new Follower({ readFeed, recent, clock, log });
+  const follower = new Follower({ readFeed: feedClient(identity), keys, recent, clock, log });
   const writeMemo = memoWriter({ keys, follower, recent });
   const count = registerMetrics(registry, follower);
 

@@ -1,7 +1,6 @@
 import { LEASE } from '../common/lease';
-import { createKeyring } from '../common/tokens';
 import { memoWriter } from './memo';
-import { followerParts, keys, logout } from './testing/parts';
+import { followerParts, logout } from './testing/parts';
 
 const person = { id: '5', role: 'PLAYER', email: 'a@x.co' };
 const allowance = { askedAt: '123', authorization: 'Bearer t', validForMs: 10.5, person };
@@ -14,8 +13,7 @@ async function settled() {
     await parts.receive();
   };
   await pass(LEASE.reportMs);
-  const fields = (changes, ring = keys) =>
-    memoWriter({ ...parts, keys: ring })({ ...allowance, ...changes })?.split('\t');
+  const fields = (changes) => memoWriter(parts)({ ...allowance, ...changes })?.split('\t');
   return { ...parts, pass, fields };
 }
 
@@ -65,9 +63,9 @@ test('an outsized token is not offered for remembering', async () => {
   expect((await settled()).fields({ authorization: 'x'.repeat(2_000) })).toBeUndefined();
 });
 
-test('the key mark changes with the set of keys, not with which of them signs', async () => {
-  const { fields } = await settled();
-  const markOf = (JWT_SECRET, ...JWT_EXTRA_SECRETS) => fields({}, createKeyring({ JWT_SECRET, JWT_EXTRA_SECRETS }))[1];
-  expect(markOf('old', 'new')).toBe(markOf('new', 'old'));
-  expect(markOf('new')).not.toBe(markOf('new', 'old'));
+test('a memo carries the mark of the keys that are in force', async () => {
+  const { fields, receive } = await settled();
+  const [, before] = fields();
+  await receive({ keys: { publicKeys: [], secretIds: [] } });
+  expect(fields()[1]).not.toBe(before);
 });

@@ -1,8 +1,7 @@
-import { createHmac } from 'node:crypto';
 import { LEASE } from '../common/lease';
-import type { Keyring } from '../common/tokens';
 import type { Follower } from './follower';
 import type { RecentRevocations } from './recent-revocations';
+import type { TrustedKeys } from './trusted-keys';
 
 export interface Person {
   id: string;
@@ -25,17 +24,13 @@ export type WriteMemo = (allowance: Allowance) => string | undefined;
 const LONGEST_TOKEN = 1_024;
 
 /** Writes what charts/envoy/decision-memory.lua reads, on the terms of common/lease.ts. */
-export function memoWriter(parts: { keys: Keyring; follower: Follower; recent: RecentRevocations }): WriteMemo {
+export function memoWriter(parts: { keys: TrustedKeys; follower: Follower; recent: RecentRevocations }): WriteMemo {
   const { keys, follower, recent } = parts;
-  // Envoy forgets everything when this changes, so a withdrawn key's tokens do not outlive it.
-  const keysMark = keys.map((key) => createHmac('sha256', key).update('techcup key mark').digest('hex').slice(0, 8));
-  const mark = keysMark.sort().join('');
-
   return ({ askedAt, authorization, validForMs, person }) => {
     if (follower.ageMs > LEASE.freshMs || authorization.length > LONGEST_TOKEN) return undefined;
     const revoked = recent.report();
     if (revoked === undefined) return undefined;
     const { id, role, email } = person;
-    return `${askedAt}\t${mark}\t${revoked}\t${Math.floor(validForMs)}\t${id}\t${role}\t${email}\t${authorization}`;
+    return `${askedAt}\t${keys.mark}\t${revoked}\t${Math.floor(validForMs)}\t${id}\t${role}\t${email}\t${authorization}`;
   };
 }

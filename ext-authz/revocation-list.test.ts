@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { EVERYONE } from '../common/revocations';
 import { RevocationList } from './revocation-list';
 import { claims, logout, START } from './testing/parts';
 
@@ -18,6 +19,12 @@ test('a login in the same second as a logout works, and the token from before do
 test('a token with only the six claims is revoked up to the second of the logout', () => {
   const list = listOf(logout({ at: START + 300 }));
   const issued = (second) => claims({ ver: undefined, sid: undefined, iat: START / 1000 + second });
+  expect([-1, 0, 1].map((second) => list.revokes(issued(second)))).toEqual([true, true, false]);
+});
+
+test('a restore ends everyone’s tokens up to its second, whatever their version', () => {
+  const list = listOf(logout({ userId: EVERYONE, version: 0, at: START + 300 }));
+  const issued = (second) => claims({ ver: 99, iat: START / 1000 + second });
   expect([-1, 0, 1].map((second) => list.revokes(issued(second)))).toEqual([true, true, false]);
 });
 

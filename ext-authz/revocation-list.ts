@@ -1,4 +1,10 @@
-import { predates, type Revocation, type SessionRevocation, type UserRevocation } from '../common/revocations';
+import {
+  EVERYONE,
+  predates,
+  type Revocation,
+  type SessionRevocation,
+  type UserRevocation,
+} from '../common/revocations';
 import type { AccessClaims } from '../common/tokens';
 
 const MINUTE_MS = 60_000;
@@ -23,6 +29,7 @@ export class RevocationList {
   }
 
   revokes(claims: AccessClaims): boolean {
+    if (claims.iat * 1000 <= (this.#users.get(EVERYONE)?.at ?? -Infinity)) return true;
     const user = this.#users.get(claims.sub);
     if (user && predates(claims, user)) return true;
     return claims.sid !== undefined && this.#sessions.has(claims.sid);

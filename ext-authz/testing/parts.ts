@@ -1,8 +1,9 @@
 import { createKeyring } from '../../common/tokens';
 import { Follower } from '../follower';
 import { RecentRevocations } from '../recent-revocations';
+import { TrustedKeys } from '../trusted-keys';
 
-export const keys = createKeyring({ JWT_SECRET: 'k'.repeat(32), JWT_EXTRA_SECRETS: [] });
+export const secrets = createKeyring({ JWT_SECRET: 'k'.repeat(32), JWT_EXTRA_SECRETS: [] });
 export const START = 1_800_000_000_000;
 
 export const claims = (changes = {}) => ({
@@ -31,9 +32,10 @@ export function followerParts() {
   const log = { info: jest.fn(), warn: jest.fn(), error: jest.fn(), debug: jest.fn() };
   const readFeed = jest.fn();
   const recent = new RecentRevocations(clock);
-  const follower = new Follower({ readFeed, recent, clock, log });
+  const keys = new TrustedKeys(secrets, jest.fn());
+  const follower = new Follower({ readFeed, keys, recent, clock, log });
   return {
-    ...{ clock, log, readFeed, recent, follower },
+    ...{ clock, log, readFeed, keys, recent, follower },
     async receive(page = {}) {
       readFeed.mockResolvedValueOnce({ entries: [], cursor: 'next', reset: false, more: false, ...page });
       await follower.poll();
