@@ -34,16 +34,20 @@ export async function migrate(settings: DatabaseAddress & { JAVA_TIME_ZONE?: str
   }
 }
 
-async function runPending(pool: Sequelize, transaction: Transaction): Promise<string[]> {
+export function readMigrations(): { name: string; sql: string }[] {
+  const names = readdirSync(FOLDER).flatMap((file) => /^(.+)\.sql$/.exec(file)?.[1] ?? []);
+  return names.sort().map((name) => ({ name, sql: readFileSync(join(FOLDER, `${name}.sql`), 'utf8') }));
+}
+
+export async function runPending(pool: Sequelize, transaction: Transaction, migrations = readMigrations()) {
   const select = selectOn(pool);
   const run = (sql: string) => pool.query(sql, { transaction, raw: true });
   await run('CREATE TABLE IF NOT EXISTS identity_migrations (name text PRIMARY KEY, ran_at timestamptz DEFAULT now())');
   const done = await select<{ name: string }>('SELECT name FROM identity_migrations', {}, transaction);
-  const names = readdirSync(FOLDER).flatMap((file) => /^(.+)\.sql$/.exec(file)?.[1] ?? []);
-  const pending = names.filter((name) => !done.some((row) => row.name === name)).sort();
-  for (const name of pending) {
-    await run(readFileSync(join(FOLDER, `${name}.sql`), 'utf8'));
+  const pending = migrations.filter(({ name }) => !done.some((row) => row.name === name));
+  for (const { name, sql } of pending) {
+    await run(sql);
     await select('INSERT INTO identity_migrations (name) VALUES ($name)', { name }, transaction);
   }
-  return pending;
+  return pending.map(({ name }) => name);
 }
