@@ -111,9 +111,13 @@ test('each pod is given only the secrets that it needs', () => {
   expect(secretsOf(pods.identity)).not.toContain('POSTGRES_PASSWORD');
 });
 
+test('under RS256 ext-authz is given nothing that can sign', () => {
+  const variables = render({ identity: { environment: { JWT_ALGORITHM: 'RS256' } } }).variablesOf('ext-authz');
+  expect(Object.values(variables).flatMap(({ secretKeyRef }) => secretKeyRef?.key ?? [])).toEqual(['FEED_CREDENTIAL']);
+});
+
 test('every setting of the two services can be set in a cluster, and they are given no other', () => {
   const { variablesOf } = render({
-    identity: { environment: { JWT_ALGORITHM: 'HS256' } },
     database: { kind: 'external', ca: CA },
     tracing: { endpoint: 'http://collector:4318' },
   });
@@ -121,7 +125,8 @@ test('every setting of the two services can be set in a cluster, and they are gi
   // The manifests give DATABASE_CA as a file.
   const settable = { ...variablesOf('identity'), ...identityEnvironment.shape, DATABASE_CA: true };
   expect(names(settable)).toEqual(names(identitySettings.shape));
-  expect(names(variablesOf('ext-authz'))).toEqual(names(extAuthzSettings.shape));
+  const underRs256 = render({ identity: { environment: { JWT_ALGORITHM: 'RS256' } } }).variablesOf('ext-authz');
+  expect(names({ ...variablesOf('ext-authz'), ...underRs256 })).toEqual(names(extAuthzSettings.shape));
 });
 
 test('every kind of pod is locked down', () => {

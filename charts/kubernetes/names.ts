@@ -38,6 +38,7 @@ export const CA_FILE = 'ca.pem';
 export const SECRETS = {
   JWT_SECRET: 'techcup-jwt',
   JWT_EXTRA_SECRETS: 'techcup-jwt',
+  FEED_CREDENTIAL: 'techcup-jwt',
   INTERNAL_SECRET: 'techcup-internal',
   INTERNAL_EXTRA_SECRETS: 'techcup-internal',
   DATABASE_URL: 'techcup-database',

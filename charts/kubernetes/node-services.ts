@@ -5,7 +5,7 @@ import { mebibytes } from '../deployment/values';
 import { anyAddress, serviceUrl } from './addresses';
 import { addDeployment, type DeploymentPlan } from './deployment';
 import { EXT_AUTHZ, IDENTITY, PORTS } from './names';
-import { secretVariables, variables } from './pods';
+import { secretVariables, variables, type SecretKeys } from './pods';
 import { addService } from './service';
 import type { System } from './system';
 
@@ -16,9 +16,14 @@ const NODE_USER = 1000;
 const CLOSING_SECONDS = 25;
 
 export function addExtAuthz(scope: Construct, { settings }: System): void {
+  // Under RS256 it gets nothing that can sign: the public keys come with the revocations.
+  const keys: SecretKeys =
+    settings.identity.environment.JWT_ALGORITHM === 'RS256'
+      ? { required: [], optional: ['FEED_CREDENTIAL'] }
+      : { required: ['JWT_SECRET'], optional: ['JWT_EXTRA_SECRETS'] };
   const envVariables = {
     ...variables({ REVOCATION_FEED_URL: serviceUrl({ service: IDENTITY, port: PORTS.operations }, settings) }),
-    ...secretVariables(scope, { required: ['JWT_SECRET'], optional: ['JWT_EXTRA_SECRETS'] }),
+    ...secretVariables(scope, keys),
   };
   addNodeService(scope, {
     name: EXT_AUTHZ,
@@ -55,7 +60,6 @@ function serviceVariables(port: number, settings: ResolvedSettings) {
     OPERATIONS_PORT: PORTS.operations,
     LOG_LEVEL: settings.logLevel,
     DRAIN_MS: settings.drainSeconds * 1000,
-    JWT_ALGORITHM: settings.identity.environment.JWT_ALGORITHM,
     OTEL_EXPORTER_OTLP_ENDPOINT: settings.tracing?.endpoint,
   });
 }

@@ -126,10 +126,12 @@ export function variables(values: Record<string, string | number | boolean | und
 }
 
 /** A pod waits for a `required` one, and starts without an `optional` one. */
-export function secretVariables(
-  scope: Construct,
-  keys: { required: SecretVariable[]; optional?: SecretVariable[] },
-): Variables {
+export interface SecretKeys {
+  required: SecretVariable[];
+  optional?: SecretVariable[];
+}
+
+export function secretVariables(scope: Construct, keys: SecretKeys): Variables {
   const reference = (key: SecretVariable, optional?: true) => {
     const secret = kplus.Secret.fromSecretName(scope, `${key}-${scope.node.children.length}`, SECRETS[key]);
     return [key, kplus.EnvValue.fromSecretValue({ secret, key }, { optional })] as const;

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createSecretKey, randomBytes } from 'node:crypto';
 import { dump } from 'js-yaml';
 import { z } from 'zod';
 import { identityVariables, type ResolvedSettings } from '../../charts/deployment/settings';
@@ -6,6 +6,7 @@ import { refuseLargeVariables } from '../../charts/deployment/values';
 import { serviceAddress } from '../../charts/kubernetes/addresses';
 import { DATABASE_NAME, OURS, PORTS, POSTGRES, SECRETS, type SecretVariable } from '../../charts/kubernetes/names';
 import { featureSecrets, missingCompanions } from '../../common/identity-settings';
+import { feedCredential } from '../../common/revocations';
 import { internalSecret, listOf, readSettings, signingSecret, type Environment } from '../../common/settings';
 import { settingsSchema as identitySettings } from '../../identity/settings';
 import { withDotenv } from '../project/dotenv';
@@ -17,6 +18,9 @@ const random = (bytes: number) => () => randomBytes(bytes).toString('base64url')
 // A secret may hold a comma, or a space at either end.
 export const joined = (list: string[]) =>
   list.some((item) => /[,\s]/.test(item)) ? JSON.stringify(list) : list.join();
+
+/** What ext-authz holds in place of that secret under RS256. */
+export const feedCredentialOf = (jwtSecret: string) => feedCredential(createSecretKey(jwtSecret, 'utf8'));
 
 const { ADMIN_EMAIL, ADMIN_DEFAULT_PASSWORD, DATABASE_URL } = identitySettings.shape;
 
@@ -54,12 +58,13 @@ export function secrets(request: { environment: Environment; cwd: string; config
 } {
   const environment = withDotenv(request.environment, request.cwd);
   const settings = loadSettings(request);
-  const values = secretValues(settings, environment);
+  const given = secretValues(settings, environment);
+  const values = { ...given, FEED_CREDENTIAL: feedCredentialOf(given.JWT_SECRET) };
   refuseLargeVariables(values);
   return { yaml: secretsYaml(values, settings.namespace), notes: notesOn(values, settings, environment) };
 }
 
-function secretValues(settings: ResolvedSettings, environment: Environment): Values {
+function secretValues(settings: ResolvedSettings, environment: Environment): Values & { JWT_SECRET: string } {
   // Its operator makes the login.
   if (settings.database.kind === 'cloudNativePg') return readSettings(always, environment);
   if (settings.database.kind === 'external') return readSettings(withExternalDatabase, environment);
@@ -84,7 +89,7 @@ function secretsYaml(values: Values, namespace: string): string {
 
 function notesOn(values: Values, settings: ResolvedSettings, environment: Environment): string[] {
   const { namespace, database } = settings;
-  const given = Object.keys(SECRETS).filter((name) => environment[name]?.trim());
+  const given = Object.keys(SECRETS).filter((name) => name !== 'FEED_CREDENTIAL' && environment[name]?.trim());
   const unused = given.filter((name) => UNUSED[database.kind].includes(name));
   const taken = given.filter((name) => !unused.includes(name));
   const template = '{{range .data}}{{. | base64decode | println}}{{end}}';
