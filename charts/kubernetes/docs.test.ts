@@ -10,7 +10,23 @@ const missingFrom = (name, words) => words.filter((word) => !new RegExp(`[\`.]${
 
 test('the page on deploying names every setting and every secret', () => {
   const { gateway, identity, database, ingress, networkPolicies, monitoring } = resolveSettings({});
-  const names = [settingsSchema.shape, gateway, identity, database, ingress, networkPolicies, monitoring, SECRETS];
+  const optional = resolveSettings({
+    gatewayApi: { parentRefs: [{ name: 'a' }] },
+    database: { kind: 'cloudNativePg' },
+  });
+  const names = [
+    optional.gatewayApi,
+    optional.cors,
+    optional.database,
+    settingsSchema.shape,
+    gateway,
+    identity,
+    database,
+    ingress,
+    networkPolicies,
+    monitoring,
+    SECRETS,
+  ];
   expect(missingFrom('deploy.md', names.flatMap(Object.keys))).toEqual([]);
 });
 

@@ -3,7 +3,8 @@ import { compilation } from '../../jest.config.mjs';
 export default {
   ...compilation,
   rootDir: '../..',
-  testMatch: ['<rootDir>/e2e/cluster/*.test.ts'],
+  // The upgrade needs a deployment of the previous release, and the others one of this.
+  testMatch: [`<rootDir>/e2e/cluster/${process.env.PREVIOUS_RELEASE ? 'upgrade' : '!(upgrade)'}.test.ts`],
   globalSetup: '<rootDir>/e2e/cluster/support/global-setup.ts',
   globalTeardown: '<rootDir>/e2e/cluster/support/global-teardown.ts',
   // The tests share one deployment, and each leaves it as it found it.

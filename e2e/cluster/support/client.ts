@@ -6,7 +6,7 @@ import { currentRun } from './run';
 let agent;
 
 /** Verifies the Ingress's certificate, and keeps connections open as a browser does. */
-function tlsAgent() {
+export function tlsAgent() {
   const { host, cert } = currentRun().ingress;
   return (agent ??= new Agent({ ca: cert, servername: host, keepAlive: true, timeout: 30_000 }));
 }

@@ -9,7 +9,8 @@ import { planRun, shareRun } from './run';
 export default async function setup() {
   const run = planRun((await execute('kubectl', ['config', 'current-context'])).trim());
   console.log(`\nTesting ${run.image} in the context "${run.context}", in the namespaces ${run.namespace}*.`);
-  shareRun(run);
+  const crd = ['get', 'crd/clusters.postgresql.cnpg.io', '--ignore-not-found'];
+  shareRun({ ...run, hasCloudNativePg: Boolean(await execute('kubectl', crd).catch(() => '')) });
   process.once('SIGINT', () => void teardown().finally(() => process.exit(130)));
   try {
     await install(run);
@@ -21,9 +22,10 @@ export default async function setup() {
   }
 }
 
-async function install({ admin, ingress: { cert, key } }) {
-  await deploy();
-  const secrets = await techcup(['secrets'], { ADMIN_EMAIL: admin.email, ADMIN_DEFAULT_PASSWORD: admin.password });
+async function install({ admin, previous, ingress: { cert, key } }) {
+  await deploy(previous || {});
+  const login = { ADMIN_EMAIL: admin.email, ADMIN_DEFAULT_PASSWORD: admin.password };
+  const secrets = await techcup(['secrets'], login, previous?.root);
   await kubectl(['create', '--filename=-'], { input: secrets });
   const certificate = { type: 'kubernetes.io/tls', stringData: { 'tls.crt': cert, 'tls.key': key } };
   await apply([{ apiVersion: 'v1', kind: 'Secret', metadata: { name: 'techcup-tls' }, ...certificate }]);

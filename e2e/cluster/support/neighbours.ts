@@ -30,12 +30,16 @@ export function standIn(name, port, tls) {
   const https = `https.createServer(JSON.parse(process.env.TLS), require('./dist/cli/stand-in/stand-in.js').standIn('${name}'))
     .listen(${port}).keepAliveTimeout = 60000`;
   const variables = { SERVICE_NAME: name, PORT: String(port), TLS: JSON.stringify(tls) };
+  return server(name, port, {
+    command: tls ? ['node', '--eval', https] : ['node', 'dist/cli/stand-in/main.js'],
+    env: Object.entries(variables).map(([name, value]) => ({ name, value })),
+  });
+}
+
+/** A pod and its Service. */
+export function server(name, port, container) {
   return [
-    pod(name, {
-      command: tls ? ['node', '--eval', https] : ['node', 'dist/cli/stand-in/main.js'],
-      env: Object.entries(variables).map(([name, value]) => ({ name, value })),
-      readinessProbe: { tcpSocket: { port }, periodSeconds: 2, timeoutSeconds: 5 },
-    }),
+    pod(name, { ...container, readinessProbe: { tcpSocket: { port }, periodSeconds: 2, timeoutSeconds: 5 } }),
     { apiVersion: 'v1', kind: 'Service', metadata: { name }, spec: { selector: { app: name }, ports: [{ port }] } },
   ];
 }

@@ -8,10 +8,10 @@ const ROOT = resolve(__dirname, '../../..');
 export const FRONTEND = 'https://techcup.example';
 
 /** Runs the command as a platform team does, in a folder with their two files. */
-export function techcup(args, variables = {}) {
+export function techcup(args, variables = {}, root = ROOT) {
   const { PATH, ENVOY_BIN } = process.env;
   const options = { cwd: currentRun().folder, env: { PATH, ENVOY_BIN, ...variables } };
-  return execute(process.execPath, [join(ROOT, 'dist/cli/main.js'), ...args], options);
+  return execute(process.execPath, [join(root, 'dist/cli/main.js'), ...args], options);
 }
 
 function settings() {
@@ -33,18 +33,23 @@ function settings() {
 
 export const manifests = () => join(currentRun().folder, 'k8s');
 
-/** Writes and applies the manifests. Each of `publicPaths` becomes a route to users, after those of routes.ts. */
-export async function deploy({ publicPaths = [], ...changes } = {}) {
+/**
+ * Writes and applies the manifests, with the release at `root`. After the routes of routes.ts come one to users for
+ * each of `publicPaths`, and a stream to the Service `live` for each of `streamPaths`.
+ */
+export async function deploy({ publicPaths = [], streamPaths = [], root = ROOT, ...changes } = {}) {
   const { folder } = currentRun();
   writeFileSync(join(folder, 'settings.ts'), `export default ${JSON.stringify({ ...settings(), ...changes })};`);
   writeFileSync(
     join(folder, 'routes.ts'),
     `import { defineRoutes, route, service } from 'techcup-gateway';
-    import routes from ${JSON.stringify(join(ROOT, 'charts/routes.ts'))};
+    import routes from ${JSON.stringify(join(root, 'charts/routes.ts'))};
     const to = service({ name: 'users', port: 8082 });
     const added = ${JSON.stringify(publicPaths)}.map((path, n) => route({ id: 'added-' + n, path, public: true, to }));
-    export default defineRoutes([...routes, ...added]);`,
+    const live = service({ name: 'live', port: 8080 });
+    const streams = ${JSON.stringify(streamPaths)}.map((path, n) => route({ id: 'live-' + n, path, stream: true, to: live }));
+    export default defineRoutes([...routes, ...added, ...streams]);`,
   );
-  await techcup(['synth']);
+  await techcup(['synth'], {}, root);
   return kubectl(['apply', '--filename', manifests()]);
 }

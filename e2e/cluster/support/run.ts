@@ -1,13 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { VERSION } from '../../../common/version';
 import { selfSigned } from './certificate';
 
 /** What one run of the tests is made of. docs/deploy.md lists the variables. */
 export function planRun(context) {
   const { IMAGE, INGRESS_ADDRESS, INGRESS_CLASS, TRUSTED_PROXY_HOPS, CLIENT_ADDRESS } = process.env;
+  const { GATEWAY, GATEWAY_URL, PREVIOUS_RELEASE, PREVIOUS_IMAGE } = process.env;
+  const [gatewayNamespace, gatewayName] = GATEWAY?.split('/') ?? [];
   const namespace = `techcup-test-${randomBytes(3).toString('hex')}`;
   const siblingNamespace = `${namespace}-siblings`;
   const host = `${namespace}.example`;
@@ -19,6 +21,11 @@ export function planRun(context) {
     folder: mkdtempSync(join(tmpdir(), 'techcup-cluster-')),
     image: IMAGE || `techcup-gateway:${VERSION}`,
     ingress: { host, url: `https://${INGRESS_ADDRESS || '127.0.0.1'}`, className: INGRESS_CLASS, ...selfSigned(host) },
+    gateway: GATEWAY && {
+      parentRef: { namespace: gatewayNamespace, name: gatewayName },
+      url: GATEWAY_URL || 'http://127.0.0.1',
+    },
+    previous: PREVIOUS_RELEASE && { root: resolve(PREVIOUS_RELEASE), image: PREVIOUS_IMAGE },
     teams: { url: `https://${teamsHost}:8443`, ...selfSigned(teamsHost) },
     trustedProxyHops: Number(TRUSTED_PROXY_HOPS || 1),
     clientAddress: CLIENT_ADDRESS,
