@@ -33,9 +33,10 @@ const REFUSED_ORIGIN = {
   msg: 'A page on this origin cannot read our answers. If it is yours, add it to origins in settings.ts, or to FRONTEND_URL.',
 };
 
-/** As stream.lua and identity have it. An Ingress may end TLS without saying so. */
-const IS_OWN_ORIGIN =
-  "request.headers['origin'] in ['https://' + request.host, request.headers['x-forwarded-proto'] + '://' + request.host]";
+// A scheme and our host, and nothing between them. Envoy's CEL cannot join strings.
+const ORIGIN = "request.headers['origin']";
+const SCHEME_SIZE = `(${ORIGIN}.startsWith('https://') ? size('https://') : size('http://'))`;
+const IS_OWN_ORIGIN = `${ORIGIN}.endsWith(request.host) && size(${ORIGIN}) == ${SCHEME_SIZE} + size(request.host)`;
 
 const at = (type: 'DownstreamStart' | 'DownstreamEnd') => ({ log_type_filter: { types: [type] } });
 

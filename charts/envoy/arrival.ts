@@ -2,6 +2,7 @@ import { DROPPED_PROXY_HEADERS, TRUSTED_HEADER_PREFIXES } from '../../common/hea
 import { extension, setHeader, type Message } from './proto';
 
 const FORWARDED_FOR = 'x-forwarded-for';
+const FORWARDED_HOST = 'x-forwarded-host';
 
 /**
  * What happens to a client's headers before Envoy reads them. Removing them on the route would also remove the ones
@@ -10,7 +11,9 @@ const FORWARDED_FOR = 'x-forwarded-for';
 export function onArrival(trustedProxyHops: number): Message {
   const mutations = [
     ...TRUSTED_HEADER_PREFIXES.map((prefix) => ({ remove_on_match: { key_matcher: { prefix } } })),
-    ...DROPPED_PROXY_HEADERS.map((remove) => ({ remove })),
+    ...DROPPED_PROXY_HEADERS.filter((name) => name !== FORWARDED_HOST).map((remove) => ({ remove })),
+    // Also where Host stays as it is: once Spring has read X-Forwarded-Proto, it takes the port from here alone.
+    { append: setHeader(FORWARDED_HOST, '%REQ(:AUTHORITY)%') },
     ...(trustedProxyHops > 0 ? [{ append: setHeader(FORWARDED_FOR, withoutClientsPort(trustedProxyHops)) }] : []),
   ];
   return extension(

@@ -73,17 +73,15 @@ function retryGroups(methods: readonly Method[] | undefined, { retries, rateLimi
 }
 
 function destination({ targets }: Forward, options: GatewayOptions): Message {
-  const renamed = targets.some(({ upstream }) => backendOf(options, upstream.name).tls);
-  const announcement = renamed && { append_x_forwarded_host: true };
   const [only, ...others] = targets.map(({ upstream }) => upstream.name);
-  if (only !== undefined && others.length === 0) return { cluster: only, ...ownHost(only, options), ...announcement };
+  if (only !== undefined && others.length === 0) return { cluster: only, ...ownHost(only, options) };
   const clusters = targets.map(({ upstream, weight }) => ({
     name: upstream.name,
     weight,
     ...ownHost(upstream.name, options),
     ...(!getsSecret(upstream) && { request_headers_to_remove: [HEADERS.internalSecret] }),
   }));
-  return { weighted_clusters: { clusters }, ...announcement };
+  return { weighted_clusters: { clusters } };
 }
 
 const getsSecret = ({ internalSecret }: Upstream) => internalSecret !== false;

@@ -1,7 +1,11 @@
+import { eventually } from '../support/http';
 import { FRONTEND, tokenFor, useSystem } from '../support/stack';
 
 const OTHER = 'https://app.techcup.test';
-const system = useSystem({ environment: { FRONTEND_URL: `${FRONTEND}, ${OTHER}/` } });
+const system = useSystem({
+  environment: { FRONTEND_URL: `${FRONTEND}, ${OTHER}/`, LOG_LEVEL: 'warn' },
+  cors: { allowHeaders: ['X-Season'], exposeHeaders: ['X-Total-Count'] },
+});
 const token = tokenFor();
 
 const corsOf = ({ headers }) =>
@@ -74,4 +78,24 @@ test('a sibling’s own CORS headers never reach the browser', async () => {
     'access-control-allow-credentials': 'true',
     'access-control-expose-headers': expect.any(String),
   });
+});
+
+test('the standard caching, conditional, range and trace headers work, and `cors` adds more', async () => {
+  const listed = ({ headers }, name) => headers[`access-control-${name}-headers`].split(', ');
+  expect(listed(await preflight('/api/teams', FRONTEND), 'allow')).toEqual(
+    expect.arrayContaining(['Cache-Control', 'If-None-Match', 'If-Match', 'Range', 'traceparent', 'X-Season']),
+  );
+  expect(listed(await system.get('/api/teams', { token, headers: { origin: FRONTEND } }), 'expose')).toEqual(
+    expect.arrayContaining(['ETag', 'Content-Range', 'Accept-Ranges', 'X-Total-Count']),
+  );
+});
+
+test('a refused origin leaves a log line, and a listed one, our own and none do not', async () => {
+  const from = (origin) => system.get('/api/teams', { token, headers: origin && { origin } });
+  const accepted = [await from(FRONTEND), await from(OTHER), await from(system.url), await from(undefined)];
+  const refused = [await preflight('/api/teams', STRANGERS[0]), await from(STRANGERS[0])];
+  const linesOf = ({ headers }) => system.log.filter((line) => line.includes(headers['x-request-id'])).map(JSON.parse);
+  const warning = { level: 'warn', origin: STRANGERS[0], msg: expect.stringContaining('FRONTEND_URL') };
+  await eventually(() => expect(refused.map(linesOf)).toMatchObject([[warning], [warning]]));
+  expect(accepted.flatMap(linesOf)).toEqual([]);
 });

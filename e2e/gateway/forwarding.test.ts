@@ -58,6 +58,11 @@ test.each([
   expect((await headersSeen(path, { 'x-forwarded-prefix': '/made-up' }))['x-forwarded-prefix']).toEqual(prefix);
 });
 
+test('the upstream is told the host and port that the client used', async () => {
+  const headers = await headersSeen('/plain', { host: 'techcup.test:8443', 'x-forwarded-host': 'made-up' });
+  expect(headers['x-forwarded-host']).toEqual(['techcup.test:8443']);
+});
+
 test('a static site gets no internal secret, alone or in a split', async () => {
   for (const path of ['/index.html', ...Array(40).fill('/split')]) {
     await system.get(path, { headers: { 'x-internal-secret': 'made-up' } });
