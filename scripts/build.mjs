@@ -6,8 +6,8 @@ import { installIfMissing } from './install.mjs';
 
 const ASSET = /\.(yaml|lua|sql|sh|css|svg|html|browser\.js)$/;
 const NOT_SHIPPED = /\.test\.ts$|(^|\/)(testing|golden|node_modules)\//;
-// The command loads these two from source, so a mistake in them must not stop the build.
-const EDITED_BY_USERS = ['charts/routes.ts', 'charts/settings.ts'];
+// The command loads these from source, so a mistake in them must not stop the build.
+const EDITED_BY_USERS = ['charts/routes.ts', 'charts/routes.production.ts', 'charts/settings.ts'];
 
 const filesIn = (folder) =>
   existsSync(folder) ? readdirSync(folder, { recursive: true }).map((file) => join(folder, file)) : [];
