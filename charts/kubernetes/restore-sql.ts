@@ -7,7 +7,15 @@ import { EVERYONE } from '../../common/revocations';
  * What lets someone in, or is about to be sent. A signing key may have been dropped as leaked since, and identity makes
  * a new one. A dump of an earlier release lacks some of these tables.
  */
-const EMPTIED_TABLES = ['sessions', 'refresh_tokens', 'links', 'outbox', 'signing_keys'];
+const EMPTIED_TABLES = [
+  'sessions',
+  'refresh_tokens',
+  'known_addresses',
+  'links',
+  'outbox',
+  'invitations',
+  'signing_keys',
+];
 
 /** Longer than the longest JWT_EXPIRATION that identity accepts. */
 const REVOKED_FOR = '31 days';

@@ -1,6 +1,9 @@
-import { Command } from 'commander';
+import { Argument, Command } from 'commander';
 import { SECRETS } from '../../charts/kubernetes/names';
 import type { Environment } from '../../common/settings';
+import type { Rotatable } from '../operate/rotation/rotate';
+import { withTerminal } from '../operate/terminal';
+import { withClusterOptions, type ClusterFlags } from './cluster-options';
 
 const DETAILS = `
 Takes these from the environment or .env, and makes up the ones that it can:
@@ -13,15 +16,41 @@ Example:
 
 Use create, not apply: create refuses to replace Secrets that are in use.`;
 
+const ROTATING = `
+  jwt       signs access tokens; waits until the old key's tokens have expired. Under RS256 also the key pair
+  internal  the X-Internal-Secret header
+  data      encrypts second factors and private keys; makes the first one if there is none
+  database  the bundled database's password
+
+No request is lost. After an interruption, the same command goes on from where it was.`;
+
 export function secretsCommand(context: { environment: Environment; cwd: string }): Command {
   return new Command('secrets')
     .description('Print the Kubernetes Secrets that the manifests need.')
     .option('--config <file>', 'the settings file, for the namespace and the database (default: settings.ts)')
     .addHelpText('after', DETAILS)
+    .addCommand(rotateCommand(context))
+    .helpCommand(false)
     .action(async (options: { config?: string }) => {
       const { secrets } = await import('../deploy/secrets.js');
       const { yaml, notes } = secrets({ ...context, ...options });
       process.stdout.write(yaml);
       for (const note of notes) console.error(note);
+    });
+}
+
+function rotateCommand(context: { environment: Environment; cwd: string }): Command {
+  return withClusterOptions(new Command('rotate'))
+    .description("Change a secret in steps, in kubectl's current context.")
+    .addArgument(new Argument('<secret>').choices(['jwt', 'internal', 'data', 'database'] satisfies Rotatable[]))
+    .option('--leaked', "for jwt: refuse the old key's tokens without waiting for them to expire")
+    .addHelpText('after', ROTATING)
+    .action((what: Rotatable, _: unknown, command: Command) => {
+      // `secrets` takes --config for itself, wherever it stands.
+      const flags = command.optsWithGlobals<ClusterFlags & { leaked?: boolean }>();
+      return withTerminal(flags.yes, async (terminal) => {
+        const { rotate } = await import('../operate/rotation/rotate.js');
+        await rotate({ ...context, ...flags, what }, terminal);
+      });
     });
 }
