@@ -24,7 +24,6 @@ export async function startSiblings() {
       if (index >= 0) state.profiles.splice(index, 1);
       response.status(index >= 0 ? 200 : 404).end();
     },
-    show: (_, response) => response.status(404).end(),
     teams: (_, response) => response.json(state.teams),
   };
   const play = (operation) => (request, response) => {
@@ -36,7 +35,6 @@ export async function startSiblings() {
     .use(express.json())
     .post('/api/users/register', play('create'))
     .get('/api/users', play('list'))
-    .get('/api/users/:id', play('show'))
     .delete('/api/users/:id', play('remove'))
     .get('/api/teams', play('teams'))
     .listen(0, '127.0.0.1');

@@ -4,7 +4,8 @@ import type { Transaction } from 'sequelize';
 import { findByEmail, lockEmail } from '../accounts/account';
 import type { Context } from '../context';
 import { Refusal } from '../../platform/refusal';
-import type { Trace } from './trace';
+import type { NewProfile } from '../../platform/siblings/users';
+import { traceOf, type Trace } from './trace';
 
 const POLL_MS = 100;
 
@@ -14,8 +15,8 @@ export interface Claim {
   email: string;
 }
 
-/** A claim is held no longer than its next calls can take, since a retry after a crash has to wait it out. */
-const holdMs = ({ settings }: Context, { calls }: { calls: number }) => calls * settings.SIBLING_TIMEOUT_MS + 1000;
+/** A claim is held no longer than its next two calls can take, since a retry after a crash has to wait it out. */
+const holdMs = ({ settings }: Context) => 2 * settings.SIBLING_TIMEOUT_MS + 1000;
 
 /** Locks the email, takes its claim from a request that has died, and returns the id of the claim that is left. */
 export async function currentHolder(context: Context, email: string, transaction: Transaction) {
@@ -36,8 +37,7 @@ export async function currentHolder(context: Context, email: string, transaction
 export async function claimEmail(context: Context, email: string): Promise<Claim> {
   const { database, now } = context;
   const id = randomUUID();
-  // The list of profiles that is under way, and then our own.
-  const hold = holdMs(context, { calls: 2 });
+  const hold = holdMs(context);
   const deadline = performance.now() + hold + 10 * POLL_MS;
   while (performance.now() < deadline) {
     const claimed = await database.transaction(async (transaction) => {
@@ -59,13 +59,18 @@ export async function claimEmail(context: Context, email: string): Promise<Claim
 
 const lost = () => new Refusal('service_unavailable', { cause: new Error('The claim on the email lapsed') });
 
-/** Writes down how to find the profile before it is asked for, and renews the claim. */
-export async function recordTrace(context: Context, { id }: Claim, trace: Trace): Promise<void> {
-  const renewed = await context.database.select(
-    'UPDATE registrations SET trace = $trace, held_until = $until WHERE id = $id AND held_until IS NOT NULL RETURNING id',
-    { id, trace: JSON.stringify(trace), until: new Date(context.now() + holdMs(context, { calls: 1 })) },
+/** Writes down how to find the profile before it is asked for, renews the claim, and says if others left theirs. */
+export async function recordTrace(context: Context, { id }: Claim, profile: NewProfile) {
+  const [renewed] = await context.database.select<{ hasPredecessors: boolean }>(
+    `UPDATE registrations SET held_until = $until,
+       trace = $trace::jsonb || jsonb_build_object('afterId', (SELECT coalesce(max(users_ms_user_id), 0)::text FROM users))
+     WHERE id = $id AND held_until IS NOT NULL RETURNING EXISTS (
+       SELECT FROM registrations AS other WHERE email_key(other.email) = email_key(registrations.email) AND other.id <> $id
+     ) AS "hasPredecessors"`,
+    { id, trace: JSON.stringify(traceOf(profile)), until: new Date(context.now() + holdMs(context)) },
   );
-  if (renewed.length === 0) throw lost();
+  if (!renewed) throw lost();
+  return renewed;
 }
 
 /** Ends the claim in the transaction that makes the account. It fails if the profile may have been removed since. */

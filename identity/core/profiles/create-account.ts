@@ -1,14 +1,15 @@
 import type { Transaction } from 'sequelize';
 import type { Role } from '../../../common/roles';
-import type { Doubt, NewProfile } from '../../platform/siblings/users';
+import type { Doubt } from '../../platform/siblings/users';
 import type { Account } from '../accounts/account';
 import type { Client, Context } from '../context';
 import { abandon, claimEmail, forget, fulfil, recordTrace, type Claim } from './claims';
+import { insertAccount } from './one-id';
 import { removeOrphans } from './orphans';
-import { traceOf } from './trace';
+import { refuseWithCause, type Profile } from './refusals';
 
 interface NewAccount {
-  profile: NewProfile;
+  profile: Profile;
   passwordHash: string;
   role: Role;
   client: Client;
@@ -37,7 +38,7 @@ export async function createAccount<Result>(
     return await database.transaction(async (transaction) => {
       await fulfil(context, claim, transaction);
       const values = { email, name, password: passwordHash, role, status: 'ACTIVE', usersMsUserId };
-      return finish(await database.users.create(values, { transaction }), transaction);
+      return finish(await insertAccount(context, values, transaction), transaction);
     });
   } catch (error) {
     await undo(context, attempt).catch((err: unknown) =>
@@ -47,31 +48,25 @@ export async function createAccount<Result>(
   }
 }
 
-async function makeProfile(context: Context, attempt: Attempt, profile: NewProfile): Promise<string> {
-  const { usersService } = context;
+async function makeProfile(context: Context, attempt: Attempt, profile: Profile): Promise<string> {
   const { claim, requestId } = attempt;
-  const clearTheWay = async () => {
-    const profiles = await usersService.listProfiles(requestId);
-    return {
-      profiles,
-      ...(await removeOrphans(context, { email: claim.email, claimId: claim.id, requestId, profiles })),
-    };
-  };
-
-  for (let way = await clearTheWay(); ;) {
-    await recordTrace(context, claim, traceOf(profile, way.profiles));
-    const creation = await usersService.createProfile(profile, requestId);
+  const { typedAs: _, ...sent } = profile;
+  for (let tries = 1; ; tries++) {
+    const { hasPredecessors } = await recordTrace(context, claim, sent);
+    const creation = await context.usersService.createProfile(sent, requestId);
     attempt.profileMayExist = creation.refusal ? creation.profileMayExist : 'by now';
     if (!creation.refusal) return creation.id;
-    // An earlier request that timed out may have made its profile only just now.
-    const mayBeOurs = creation.refusal.code === 'profile_refused' && way.doubt;
-    if (!mayBeOurs || !(way = await clearTheWay()).removed) throw creation.refusal;
+    // What is in the way may be the profile of an earlier attempt whose answer was lost.
+    const mayBeOurs = creation.refusal.code === 'profile_refused' && hasPredecessors;
+    if (!mayBeOurs || tries === 2) refuseWithCause(creation.refusal, profile);
+    await removeOrphans(context, { email: claim.email, claimId: claim.id, requestId });
   }
 }
 
 async function undo(context: Context, { claim, requestId, profileMayExist, profileId }: Attempt): Promise<void> {
   if (profileMayExist === 'never') return forget(context, claim);
-  await abandon(context, claim, { profileId, answered: profileMayExist === 'by now' });
-  const profiles = profileId === undefined ? await context.usersService.listProfiles(requestId) : undefined;
-  await removeOrphans(context, { email: claim.email, requestId, profiles });
+  const answered = profileMayExist === 'by now';
+  await abandon(context, claim, { profileId, answered });
+  // A service that has not answered would only keep the person waiting again, so that is left to the sweep.
+  if (answered) await removeOrphans(context, { email: claim.email, requestId });
 }

@@ -1,8 +1,9 @@
 import type { Role } from '../../../common/roles';
 import { emailProblem } from '../accounts/email';
 import { passwordProblem } from '../credentials/policy';
-import { checkFields, PROBLEMS, type Text } from '../../platform/refusal';
+import { PROBLEMS } from '../../platform/refusal';
 import type { NewProfile } from '../../platform/siblings/users';
+import { refuseIfAny, type Field, type Problems, type Profile } from './refusals';
 
 interface OtherSpellings {
   fullName: string;
@@ -18,6 +19,14 @@ export type ProfileForm = { email: string } & { [Key in keyof Optional]?: Option
 
 export type RegistrationForm = ProfileForm & { password: string; role?: Role | null };
 
+/** The users service's names for the fields, and the other frontend's where they differ. */
+const OTHER_SPELLINGS: Partial<Record<Field, keyof ProfileForm>> = {
+  name: 'fullName',
+  schoolRelation: 'relationship',
+  identificationType: 'documentType',
+  identificationNumber: 'documentNumber',
+};
+
 const SCHOOL_RELATIONS = new Map([
   ['TEACHER', 'PROFESSOR'],
   ['STAFF', 'ADMINISTRATIVE_STAFF'],
@@ -27,7 +36,7 @@ const SCHOOL_RELATIONS = new Map([
 const firstGiven = <Value>(...values: (Value | null | undefined)[]) =>
   values.find((value): value is Value => value !== null && value !== undefined && value !== '');
 
-function isPastDate(text: string, nowMs: number): boolean {
+export function isPastDate(text: string, nowMs: number): boolean {
   const date = new Date(text);
   // Date would read 30 February as a day in March.
   const exists = !Number.isNaN(date.getTime()) && date.toISOString().startsWith(text);
@@ -35,9 +44,16 @@ function isPastDate(text: string, nowMs: number): boolean {
 }
 
 /** Checks what a schema cannot, and merges the two frontends' spellings into the users service's. */
-export function readProfile(form: ProfileForm, nowMs: number, otherProblems: Record<string, Text | undefined> = {}) {
+export function readProfile(form: ProfileForm, nowMs: number, otherProblems: Problems = {}) {
   const relationship = firstGiven(form.relationship, form.schoolRelation);
-  const profile: NewProfile = {
+  const typedAs = (field: Field) => {
+    const other = OTHER_SPELLINGS[field];
+    if (other === undefined) return field;
+    const isOurs = typeof form.name === 'string' || form[field as keyof ProfileForm] != null;
+    return isOurs && form[other] == null ? field : other;
+  };
+  const profile: Profile = {
+    typedAs,
     name: firstGiven(form.fullName?.trim(), form.name?.trim()) ?? '',
     email: form.email.trim(),
     birthDate: firstGiven(form.birthDate),
@@ -51,10 +67,10 @@ export function readProfile(form: ProfileForm, nowMs: number, otherProblems: Rec
     relationship,
     schoolRelation: relationship && (SCHOOL_RELATIONS.get(relationship) ?? relationship),
   };
-  checkFields({
+  refuseIfAny('validation_failed', profile, {
     email: emailProblem(profile.email),
     ...otherProblems,
-    [typeof form.name === 'string' ? 'name' : 'fullName']: profile.name ? undefined : PROBLEMS.required,
+    name: profile.name ? undefined : PROBLEMS.required,
     birthDate: profile.birthDate && !isPastDate(profile.birthDate, nowMs) ? PROBLEMS.pastDate : undefined,
   });
   return profile;

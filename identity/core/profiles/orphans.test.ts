@@ -16,6 +16,7 @@ const profileLike = (form) => ({
   email: form.email,
   name: form.fullName,
   birthDate: form.birthDate,
+  identificationType: form.documentType,
   identificationNumber: form.documentNumber,
 });
 
@@ -65,6 +66,17 @@ test('when the account cannot be stored, its profile is deleted, if need be late
   await sweepUntilSettled(form);
   expect(world.siblings.profilesOf(form.email)).toEqual([]);
   expect(world.siblings.profiles).toContain(other);
+});
+
+test('a list that stays unreadable is given up after a day, with a warning', async () => {
+  const form = registrationForm();
+  world.siblings.faults = { create: reset, list: fail };
+  await identity.register(form).expect(503);
+  world.clock.advance(24 * 3_600_000);
+  await sweepUntilSettled(form);
+  expect(identity.logs).toContainEqual(
+    expect.objectContaining({ event: 'orphan_profile_possible', email: form.email }),
+  );
 });
 
 describe('a profile that appears only after the time-out', () => {
@@ -130,10 +142,11 @@ describe('a profile that someone made at the users service itself', () => {
     ['', {}],
     [', and the list could not be read at the time', { list: fail }],
   ])(
-    'is neither deleted nor adopted, though it has the very same data and the refusal was lost%s',
+    'is neither deleted nor adopted, though it has the very same data and the refusal was lost, if someone has registered since%s',
     async (_, faults) => {
       const form = registrationForm();
       const profile = world.siblings.addProfile(profileLike(form));
+      await identity.newPerson();
       world.siblings.faults = { create: reset, ...faults };
       await identity.register(form).expect(503);
       await expectUntouched(form, profile);
@@ -147,6 +160,17 @@ describe('a profile that someone made at the users service itself', () => {
       world.siblings.faults.create = (_, response) => response.status(status).end();
       await identity.register(form).expect(503);
       await expectUntouched(form, world.siblings.addProfile(profileLike(form)));
+    },
+  );
+
+  test.each([{ identificationNumber: 7 }, { identificationType: undefined }, { name: 'Ana G.' }, { birthDate: null }])(
+    'is left alone when it comes just before our lost request, with %j',
+    async (other) => {
+      const form = registrationForm();
+      const profile = world.siblings.addProfile({ ...profileLike(form), ...other });
+      world.siblings.faults.create = reset;
+      await identity.register(form).expect(503);
+      await expectUntouched(form, profile);
     },
   );
 
@@ -167,13 +191,15 @@ test.each([
   await replica.register(registrationForm()).expect(201);
 });
 
-test('people still register when only the list is too slow, and it is not asked for again at once', async () => {
-  const impatient = await world.start({ SIBLING_TIMEOUT_MS: '1000' });
-  world.siblings.faults.list = () => undefined;
-  await until(async () => (await impatient.register(registrationForm())).status === 201);
-  world.siblings.reset();
-  await impatient.register(registrationForm());
-  expect(world.siblings.calls.map(({ operation }) => operation)).toEqual(['create']);
+test('an orphan is found in a list of any length', async () => {
+  const form = registrationForm();
+  const others = `${JSON.stringify({ id: 1, email: 'other@x.co', note: '}]"'.repeat(250) })},`.repeat(20_000);
+  world.siblings.faults.list = (_, response) =>
+    response.send(`[${others}${JSON.stringify(world.siblings.profiles).slice(1)}`);
+  world.siblings.faults.create = afterMakingIt(fail);
+  await identity.register(form).expect(503);
+  expect(others.length).toBeGreaterThan(16 * 1024 * 1024);
+  await until(() => world.siblings.profilesOf(form.email).length === 0);
 });
 
 test.each([
@@ -194,13 +220,15 @@ test.each([
   await expectOneLinkedProfile(form);
 });
 
-test('a users service that has frozen is sent no profile that it could make on waking', async () => {
+test('the profiles that a frozen users service makes on waking are removed', async () => {
   const impatient = await world.start({ SIBLING_TIMEOUT_MS: '200' });
-  world.siblings.faults = { list: () => undefined, show: () => undefined };
-  for (let tries = 0; tries < 3; tries++) {
-    expect(outcome(await impatient.register(registrationForm()))).toBe('503 service_unavailable');
-  }
-  expect(world.siblings.callsTo('create')).toEqual([]);
+  const forms = [registrationForm(), registrationForm(), registrationForm()];
+  world.siblings.faults = { create: () => undefined, list: () => undefined };
+  for (const form of forms) expect(outcome(await impatient.register(form))).toBe('503 service_unavailable');
+  for (const { body } of world.siblings.callsTo('create')) world.siblings.addProfile(body);
+  world.siblings.reset();
+  for (const form of forms) await sweepUntilSettled(form);
+  expect(forms.flatMap(({ email }) => world.siblings.profilesOf(email))).toEqual([]);
 });
 
 test('after identity is killed between the profile and the account, the person simply sends it again', async () => {

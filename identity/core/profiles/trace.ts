@@ -5,8 +5,10 @@ import type { ListedProfile, NewProfile } from '../../platform/siblings/users';
  * there, so the email alone proves nothing.
  */
 export interface Trace {
-  sent: Pick<NewProfile, 'email' | 'name' | 'birthDate' | 'identificationNumber'>;
-  /** The profiles that had the email just before ours was sent. Null if the list could not be read. */
+  sent: Pick<NewProfile, 'name' | 'email' | 'birthDate' | 'identificationType' | 'identificationNumber'>;
+  /** The newest profile that had an account before ours was sent. The service numbers its profiles upwards. */
+  afterId?: string;
+  /** What the previous release writes in its place: the profiles that had the email. Null makes it delete none. */
   earlierIds: string[] | null;
   /** Known once the users service has answered. */
   profileId?: string;
@@ -14,23 +16,20 @@ export interface Trace {
   answered?: boolean;
 }
 
-const withEmail = (profiles: ListedProfile[], email: string) =>
-  profiles.filter((profile) => profile.email?.toLowerCase() === email.toLowerCase());
-
-export function traceOf(profile: NewProfile, before: ListedProfile[] | undefined): Trace {
-  const { email, name, birthDate, identificationNumber } = profile;
-  const earlierIds = before ? withEmail(before, email).map(({ id }) => id) : null;
-  return { sent: { email, name, birthDate, identificationNumber }, earlierIds };
+export function traceOf({ name, email, birthDate, identificationType, identificationNumber }: NewProfile): Trace {
+  return { sent: { name, email, birthDate, identificationType, identificationNumber }, earlierIds: null };
 }
 
-/** The id of the profile that the traced request made: one that was not there before, and holds what was sent. */
-export function recognise({ sent, earlierIds, profileId }: Trace, profiles: ListedProfile[]): string | undefined {
-  if (profileId !== undefined || earlierIds === null) return profileId;
-  const holdsWhatWasSent = (profile: ListedProfile) =>
-    (['name', 'birthDate', 'identificationNumber'] as const).every(
-      (field) => profile[field] === undefined || String(profile[field]) === String(sent[field] ?? null),
-    );
-  return withEmail(profiles, sent.email).find(
-    (profile) => !earlierIds.includes(profile.id) && holdsWhatWasSent(profile),
-  )?.id;
+const comparable = (value: unknown) => JSON.stringify(typeof value === 'number' ? String(value) : value)?.toLowerCase();
+
+/** The ids of the profiles that the traced request can have made: newer than it, and showing all that it sent. */
+export function recognise({ sent, afterId, earlierIds, profileId }: Trace, profiles: ListedProfile[]): string[] {
+  if (profileId !== undefined) return [profileId];
+  // The service makes no profile without these, and the rest is too easy to share.
+  if (sent.birthDate === undefined || sent.identificationNumber === undefined) return [];
+  const isNewer = (id: string) =>
+    afterId === undefined ? earlierIds?.includes(id) === false : BigInt(id) > BigInt(afterId);
+  const showsAll = (profile: ListedProfile) =>
+    Object.entries(sent).every(([field, value]) => comparable(profile[field]) === comparable(value));
+  return profiles.filter((profile) => isNewer(profile.id) && showsAll(profile)).map(({ id }) => id);
 }

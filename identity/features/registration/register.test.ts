@@ -14,14 +14,15 @@ const { world, identity } = useIdentity();
 
 const sentProfile = () => world.siblings.callsTo('create')[0].body;
 
-test('a person registers, is logged in, and has a profile whose id they never see', async () => {
+test('a person registers, is logged in, and has the id of their profile, after one call to the users service', async () => {
   const form = registrationForm();
   const response = await identity.register({ ...form, email: ` ${form.email} ` }).expect(201);
   const person = sessionOf(response);
   const [profile] = world.siblings.profilesOf(form.email);
 
   expect(response.body.user).toEqual({ id: person.id, email: form.email, role: 'INVITED', name: 'Ana Gómez' });
-  expect(person.id).not.toBe(profile.id);
+  expect(person.id).toBe(profile.id);
+  expect(world.siblings.calls).toHaveLength(1);
   expect(await world.sql('SELECT users_ms_user_id::int AS id FROM users WHERE id = $1', [person.id])).toEqual([
     { id: profile.id },
   ]);
@@ -168,4 +169,69 @@ test.each([
 ])('%s and %s are one email', async (first, second) => {
   await identity.newPerson({ email: first });
   expect(outcome(await identity.register(registrationForm({ email: second })))).toBe('409 email_taken');
+});
+
+describe('a refusal of the users service names its cause', () => {
+  const inSpanish = { headers: { 'accept-language': 'es-CO' } };
+  const otherFrontend = { fullName: undefined, name: 'Ana', relationship: undefined, schoolRelation: 'STUDENT' };
+
+  test.each([
+    [{ relationship: 'FAMILY' }, 'relationship', /Relationship: .*STUDENT, TEACHER or GRADUATE/, /Relación: /],
+    [{ relationship: 'student' }, 'relationship', /STUDENT/, /STUDENT, TEACHER o GRADUATE/],
+    [{ ...otherFrontend, schoolRelation: 'STAFF' }, 'schoolRelation', /Relationship/, /Relación/],
+    [{ documentType: 'DNI' }, 'documentType', /CC, TI, CE or PP/, /Tipo de documento/],
+    [{ academicLevel: 'BSc' }, 'academicLevel', /left out/, /Nivel académico/],
+  ])('a 400 to %j', async (values, field, english, spanish) => {
+    world.siblings.faults.create = (_, response) => response.status(400).end();
+    const { body } = await identity.register(registrationForm(values)).expect(400);
+    expect(body).toMatchObject({ code: 'profile_invalid', error: expect.stringMatching(english) });
+    expect(Object.keys(body.fields)).toEqual([field]);
+    expect((await identity.register(registrationForm(values), inSpanish)).body.error).toMatch(spanish);
+  });
+
+  test.each([
+    [{ birthDate: undefined }, ['birthDate'], /Fecha de nacimiento: .*AAAA-MM-DD/],
+    [{ relationship: '' }, ['relationship'], /Relación: .*STUDENT/],
+    [{ documentType: null, documentNumber: null }, ['documentType', 'documentNumber'], /CC, TI.*número entero/],
+    [{ ...otherFrontend, documentNumber: undefined }, ['identificationNumber'], /Número de documento/],
+  ])('a 409 to %j', async (values, fields, spanish) => {
+    const { body } = await identity.register(registrationForm(values), inSpanish).expect(409);
+    expect(body).toMatchObject({ code: 'profile_refused', error: expect.stringMatching(spanish) });
+    expect(Object.keys(body.fields)).toEqual(fields);
+  });
+
+  test('a 409 to a whole form, without a look at the list of profiles', async () => {
+    const { email } = world.siblings.addProfile({ email: newEmail() });
+    const { body } = await identity.register(registrationForm({ email })).expect(409);
+    expect(body.error).toContain('A profile already has this email');
+    expect(world.siblings.calls).toHaveLength(1);
+  });
+});
+
+describe('with REGISTRATION_DOMAINS', () => {
+  let campus;
+  beforeAll(async () => {
+    campus = await world.start({ REGISTRATION_DOMAINS: 'Uni.edu, mail.uni.edu' });
+  });
+
+  test.each([
+    { email: 'ana@UNI.edu' },
+    { email: 'ana@mail.uni.edu' },
+    { email: 'mother@example.com', relationship: 'FAMILY' },
+    { email: 'father@example.com', relationship: null, schoolRelation: 'FAMILY_MEMBER' },
+  ])('%j may register', (values) => campus.register(registrationForm(values)).expect(201));
+
+  test.each([
+    { email: 'ana@example.com' },
+    { email: 'ana@notuni.edu' },
+    { email: 'ana@other.uni.edu' },
+    { email: 'uni.edu@uni.edu.example.com' },
+    { email: 'ana@example.com', relationship: 'STUDENT', schoolRelation: 'FAMILY_MEMBER' },
+  ])('%j is told which domains may', async (values) => {
+    const { body } = await campus.register(registrationForm(values)).expect(400);
+    expect([body.error, body.fields.email]).toEqual(
+      Array(2).fill(expect.stringContaining('@uni.edu or @mail.uni.edu')),
+    );
+    expect(world.siblings.calls).toEqual([]);
+  });
 });

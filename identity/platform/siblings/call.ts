@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { HEADERS } from '../../../common/headers';
 import { Refusal } from '../refusal';
+import { readJsonList } from './json-list';
 
 /** Parsing more than this would stall the service and threaten its memory limit. */
 const MAX_BODY_BYTES = 16 * 1024 * 1024;
@@ -17,11 +18,13 @@ interface Call {
   requestId: string;
   headers?: Record<string, string>;
   body?: object;
+  /** Takes a successful answer's list item by item, in place of its text. */
+  onItem?: (item: unknown) => void;
 }
 
 export interface Answer {
   status: number;
-  /** Undefined when the body is too large. */
+  /** Undefined when the body is too large, or went to `onItem`. */
   text: string | undefined;
 }
 
@@ -34,16 +37,13 @@ function causedBy(error: unknown, test: (cause: NodeJS.ErrnoException) => boolea
   return test(failure) || causedBy(failure.cause, test);
 }
 
-/** Whether `callSibling` failed because its time was up. */
-export const timedOut = (error: unknown): boolean => causedBy(error, ({ name }) => name === 'TimeoutError');
-
 /** Whether `callSibling` failed before it had a connection, so that the sibling cannot have acted. */
 export const neverSent = (error: unknown): boolean =>
   causedBy(error, ({ code, syscall }) => code === 'ECONNREFUSED' || syscall === 'connect' || syscall === 'getaddrinfo');
 
 /** The time-out covers the answer's body too. A redirect is not followed: it would carry the secret elsewhere. */
 export async function callSibling(sibling: SiblingOptions, call: Call): Promise<Answer> {
-  const { method, path, requestId, headers, body } = call;
+  const { method, path, requestId, headers, body, onItem } = call;
   try {
     const response = await fetch(sibling.baseUrl + path, {
       method,
@@ -58,16 +58,20 @@ export async function callSibling(sibling: SiblingOptions, call: Call): Promise<
       redirect: 'manual',
       signal: AbortSignal.timeout(sibling.timeoutMs),
     });
-    return { status: response.status, text: await readText(response) };
+    const { status, ok } = response;
+    const chunks = (response.body ?? []) as unknown as AsyncIterable<Uint8Array>;
+    if (!ok || !onItem) return { status, text: await readText(chunks) };
+    await readJsonList(chunks, { maxItemBytes: MAX_BODY_BYTES, onItem });
+    return { status, text: undefined };
   } catch (error) {
     throw unavailable(`${method} ${sibling.baseUrl}${path} got no answer`, error);
   }
 }
 
-async function readText({ body }: Response): Promise<string | undefined> {
+async function readText(body: AsyncIterable<Uint8Array>): Promise<string | undefined> {
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of (body ?? []) as unknown as AsyncIterable<Uint8Array>) {
+  for await (const chunk of body) {
     size += chunk.length;
     if (size > MAX_BODY_BYTES) return undefined;
     chunks.push(chunk);

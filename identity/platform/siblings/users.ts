@@ -1,12 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { Refusal } from '../refusal';
-import { callSibling, neverSent, parseAnswer, timedOut, unavailable, type Answer, type SiblingOptions } from './call';
+import { callSibling, neverSent, parseAnswer, unavailable, type Answer, type SiblingOptions } from './call';
 import { siblingId } from './ids';
-
-/** A list that was too large to read, or too slow twice running, will be so for a while. */
-const OVERSIZED_PAUSE_MS = 300_000;
-const PROBE_TIMEOUT_MS = 1000;
 
 export interface NewProfile {
   name: string;
@@ -23,13 +19,7 @@ export interface NewProfile {
   schoolRelation?: string;
 }
 
-const listedProfile = z.object({
-  id: siblingId,
-  email: z.string().nullish(),
-  name: z.string().nullish(),
-  birthDate: z.string().nullish().catch(undefined),
-  identificationNumber: z.union([z.number(), z.string()]).nullish(),
-});
+const listedProfile = z.looseObject({ id: siblingId, email: z.string() });
 
 export type ListedProfile = z.output<typeof listedProfile>;
 
@@ -41,8 +31,8 @@ export type Creation = { id: string; refusal?: undefined } | { refusal: Refusal;
 export interface UsersService {
   createProfile(profile: NewProfile, requestId: string): Promise<Creation>;
   deleteProfile(id: string, requestId: string): Promise<void>;
-  /** Undefined when the service answers, but not with a list that can be read. */
-  listProfiles(requestId: string): Promise<ListedProfile[] | undefined>;
+  /** The service has no look-up by email, so this reads through its whole list. */
+  findProfiles(email: string, requestId: string): Promise<ListedProfile[]>;
 }
 
 const ignore = () => undefined;
@@ -61,36 +51,17 @@ function readCreation(answer: Answer): Creation {
 }
 
 export function createUsersService(sibling: SiblingOptions): UsersService {
-  let oversizedUntil = 0;
-  let wasSlow = false;
-  let lastListing: Promise<unknown> = Promise.resolve();
-  let nextListing: Promise<ListedProfile[] | undefined> | undefined;
+  let lastReading: Promise<unknown> = Promise.resolve();
+  let next: { wanted: Map<string, ListedProfile[]>; done: Promise<void> } | undefined;
 
-  async function askForList(requestId: string): Promise<Answer | undefined> {
-    try {
-      const answer = await callSibling(sibling, { method: 'GET', path: '/api/users', requestId });
-      wasSlow = false;
-      return answer;
-    } catch (error) {
-      // Without the list a lost profile cannot be found again, so one slow moment is no reason to go on without it.
-      const again = wasSlow;
-      wasSlow = timedOut(error);
-      if (!wasSlow || !again) throw error;
-      // A list that has grown slow must not stop registrations. Any answer here shows that the service itself is well.
-      await callSibling(
-        { ...sibling, timeoutMs: PROBE_TIMEOUT_MS },
-        { method: 'GET', path: '/api/users/0', requestId },
-      );
-      return undefined;
-    }
-  }
-
-  async function fetchList(requestId: string) {
-    if (performance.now() < oversizedUntil) return undefined;
-    let answer = await askForList(requestId);
-    if (answer && answer.status >= 500) answer = await askForList(requestId);
-    if (answer?.text === undefined) oversizedUntil = performance.now() + OVERSIZED_PAUSE_MS;
-    return answer && parseAnswer(answer, z.array(listedProfile));
+  async function readList(wanted: Map<string, ListedProfile[]>, requestId: string): Promise<void> {
+    next = undefined;
+    const onItem = (item: unknown) => {
+      const profile = listedProfile.safeParse(item).data;
+      if (profile) wanted.get(profile.email.toLowerCase())?.push(profile);
+    };
+    const { status } = await callSibling(sibling, { method: 'GET', path: '/api/users', requestId, onItem });
+    if (status >= 300) throw unavailable(`The users service answered ${status}, with no list of profiles`);
   }
 
   return {
@@ -111,15 +82,17 @@ export function createUsersService(sibling: SiblingOptions): UsersService {
       if (status >= 300 && status !== 404) throw unavailable(`The users service answered ${status} to a deletion`);
     },
 
-    // One list is fetched at a time. Callers share the next one, never the one under way, which may be too old for them.
-    listProfiles(requestId) {
-      nextListing ??= lastListing.then(() => {
-        nextListing = undefined;
-        const listing = fetchList(requestId);
-        lastListing = listing.then(ignore, ignore);
-        return listing;
-      });
-      return nextListing;
+    // One list is read at a time. Callers share the next one, never the one under way, which may be too old for them.
+    async findProfiles(email, requestId) {
+      if (!next) {
+        const wanted = new Map<string, ListedProfile[]>();
+        next = { wanted, done: lastReading.then(() => readList(wanted, requestId)) };
+        lastReading = next.done.catch(ignore);
+      }
+      const found = next.wanted.get(email.toLowerCase()) ?? [];
+      next.wanted.set(email.toLowerCase(), found);
+      await next.done;
+      return found;
     },
   };
 }
