@@ -51,6 +51,26 @@ describe('a route that says little', () => {
   });
 });
 
+describe('the internal secret', () => {
+  const site = service({ name: 'site', port: 80 });
+  const catchAll = { path: '/**', public: true, to: site };
+  const isSent = (list, target) =>
+    'x-internal-secret' in explain(compileRoutes(declare(list)), { method: 'GET', target }).headers.request;
+
+  test.each([
+    ['a static site', [{}, catchAll], '/', false],
+    ['a static site, on its other routes', [{ public: true, to: site }, catchAll], '/r0', false],
+    ['a static site, on its docs path', [catchAll], site.docs, false],
+    ['a service that declines it', [{ to: { ...site, internalSecret: false } }], '/r0', false],
+    ['a sibling beside a static site', [{ public: true }, catchAll], '/r0', true],
+    ['a service that also has a route with a token', [{ to: site }, catchAll], '/', true],
+    ['a catch-all that asks for it', [{ ...catchAll, to: { ...site, internalSecret: true } }], '/', true],
+    ['identity as a catch-all', [{ ...catchAll, to: identity }], '/', true],
+  ])('for %s', (_name, list, target, sent) => {
+    expect(isSent(list, target)).toBe(sent);
+  });
+});
+
 test('durations and sizes are read with their units', () => {
   const { action } = compiled({ timeout: '1.5s', bodyLimit: '2KB', rateLimit: { requests: 5, per: '1m' } });
   expect(action).toMatchObject({ timeoutMs: 1500, bodyLimitBytes: 2048, rateLimit: { requests: 5, perMs: 60_000 } });
@@ -65,6 +85,14 @@ test('the hash follows what routes do, not where they are written', () => {
 describe('check', () => {
   test.each([
     [{ public: 'false' }, "public cannot be 'false'"],
+    [{ roles: [] }, 'roles cannot be []'],
+    [{ roles: 'ADMIN' }, "roles cannot be 'ADMIN'"],
+    [{ roles: ['admin'] }, "roles[0] cannot be 'admin'"],
+    [{ roles: ['ADMIN'], public: true }, 'roles cannot go with public'],
+    [{ deny: true }, 'deny cannot go with to'],
+    [{ deny: true, to: undefined, public: true, stream: true }, 'deny cannot go with public, stream'],
+    [{ deny: false, to: undefined }, 'to is missing'],
+    [{ stream: 'yes' }, "stream cannot be 'yes'"],
     [{ cookies: 1 }, 'cookies cannot be 1'],
     [{ method: 'GET' }, 'no option method'],
     [{ id: undefined }, 'id is missing'],
@@ -123,6 +151,8 @@ describe('check', () => {
     ['/api/teams ', 'space'],
     ['/api/te\u200bams', 'invisible'],
     ['/api/%00', 'invisible'],
+    ['/files/a\uFFFDo.pdf', 'UTF-8'],
+    ['/files/aÃ±o.pdf', 'UTF-8'],
     ['/a'.repeat(33), '32 segments'],
   ])('refuses the path %j', (path, fix) => {
     expect(findingsOf({ path })).toEqual([expect.objectContaining({ fix: expect.stringContaining(fix) })]);
@@ -143,6 +173,18 @@ describe('check', () => {
     expect(findingsOf({ requestHeaders: { [name]: 'x' } })).toMatchObject([
       { problem: `requestHeaders cannot set '${name}'.` },
     ]);
+  });
+
+  test.each([
+    [{ role: ['ADMIN'] }, 'Did you mean roles?'],
+    [{ pubilc: true }, 'Did you mean public?'],
+    [{ rate_limit: {} }, 'Did you mean rateLimit?'],
+    [{ timeoutMs: 5 }, 'Did you mean timeout?'],
+    [{ rateLimit: { requests: 1, per: '1s', request: 1 } }, 'Did you mean requests?'],
+    [{ to: service({ name: 'a', port: 80, doc: false }) }, 'Did you mean docs?'],
+    [{ colour: 'red' }, expect.stringContaining('the options here are id, path, methods, ')],
+  ])('names the nearest option to %j', (options, fix) => {
+    expect(findingsOf(options)).toMatchObject([{ fix }]);
   });
 
   test('names the routes that cover another together', () => {

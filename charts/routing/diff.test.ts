@@ -74,3 +74,49 @@ test('a public route is newly public where it reaches more, but not where only t
   expect(diff(open(weights(9, 1)), open(weights(5, 5)))).toMatchObject([{ kind: 'rerouted' }]);
   expect(diff(open(weights(9, 1)), open(canary))).toMatchObject([{ kind: 'rerouted' }]);
 });
+
+describe('roles and deny', () => {
+  const part = { id: 'part', path: '/a/b' };
+  const only = (...roles) => ({ ...part, roles });
+  const denied = { ...part, deny: true, to: undefined };
+
+  test.each([
+    [[only('ADMIN')], [only('ADMIN', 'PLAYER')], 'newly-allowed', 'roles: ADMIN → PLAYER, ADMIN'],
+    [[only('ADMIN')], [only('PLAYER')], 'newly-allowed', 'roles: ADMIN → PLAYER'],
+    [[only('ADMIN')], [], 'newly-allowed', 'roles: ADMIN → any'],
+    [[denied], [], 'newly-allowed', 'roles: nobody → any'],
+    [[denied], [only('ADMIN')], 'newly-allowed', 'roles: nobody → ADMIN'],
+    [[only('ADMIN', 'PLAYER')], [only('ADMIN')], 'newly-restricted', 'roles: PLAYER, ADMIN → ADMIN'],
+    [[], [only('ADMIN')], 'newly-restricted', 'roles: any → ADMIN'],
+    [[], [denied], 'newly-restricted', 'roles: any → nobody'],
+  ])('one change of a guard is one entry: %#', (before, after, kind, detail) => {
+    expect(diff([...before, all], [...after, all])).toMatchObject([
+      { kind, pattern: '/a/b', details: expect.arrayContaining([detail]) },
+    ]);
+  });
+
+  test('the order of roles changes nothing', () => {
+    expect(diff([only('ADMIN', 'PLAYER')], [only('PLAYER', 'ADMIN', 'ADMIN')])).toEqual([]);
+  });
+
+  test('a route that opens only another spelling of a guarded path is seen', () => {
+    const slash = { id: 'slash', path: '/a/b/', public: true };
+    expect(diff([denied], [slash, denied])).toMatchObject([{ kind: 'newly-public', pattern: '/a/b/' }]);
+  });
+});
+
+test('a stream, and a static site that starts to get the secret, are changes', () => {
+  expect(diff([all], [{ ...all, stream: true }])).toMatchObject([{ kind: 'limits' }]);
+  const site = { id: 'site', path: '/**', public: true };
+  expect(diff([site], [{ ...site, to: { ...teams, internalSecret: true } }])).toMatchObject([
+    { kind: 'headers', details: ['internal secret: not sent to teams → sent'] },
+  ]);
+});
+
+test('giving one of our pages back, or taking one, is a change', () => {
+  const closed = { id: 'closed', methods: ['GET'], path: '/identity/account', deny: true, to: undefined };
+  expect(diff([closed], [])).toContainEqual(
+    expect.objectContaining({ kind: 'newly-public', before: 'closed', after: 'identity_pages' }),
+  );
+  expect(diff([], [closed])).toContainEqual(expect.objectContaining({ kind: 'gone', methods: ['POST'] }));
+});

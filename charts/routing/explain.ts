@@ -1,6 +1,8 @@
 import { ERRORS } from '../../common/errors';
-import { DROPPED_PROXY_HEADERS, HEADERS, TRUSTED_HEADER_PREFIXES } from '../../common/headers';
+import { COOKIE_HEADERS, DROPPED_PROXY_HEADERS, HEADERS, TRUSTED_HEADER_PREFIXES } from '../../common/headers';
 import type { Role } from '../../common/roles';
+import { STREAM_RESPONSE_HEADERS } from '../envoy/streams';
+import { forwardedPrefix } from './forwarded-prefix';
 import { methodOverrideHeaders } from './look-alikes';
 import { normaliseTarget, segmentsOf } from './request-path';
 import { rewritePath } from './rewrite';
@@ -103,6 +105,7 @@ function headerChanges(way: {
 }): HeaderChanges {
   const { table, route, action, upstream } = way;
   const fromToken = [HEADERS.userId, HEADERS.userRole, HEADERS.userEmail].map((name) => [name, '<from the token>']);
+  const prefix = forwardedPrefix(route);
   const toIdentity = action.targets.some(({ upstream }) => upstream.name === identity.name);
   return {
     removed: [
@@ -110,15 +113,20 @@ function headerChanges(way: {
       '*_*',
       ...DROPPED_PROXY_HEADERS,
       ...methodOverrideHeaders(table),
-      ...(action.cookies ? [] : ['cookie']),
+      ...(action.cookies ? [] : COOKIE_HEADERS),
     ],
     request: {
       ...(upstream.internalSecret !== false && { [HEADERS.internalSecret]: '<the secret>' }),
       [HEADERS.requestId]: '<a new id>',
       ...(!route.public && (Object.fromEntries(fromToken) as Record<string, string>)),
       ...(toIdentity && { [HEADERS.clientAddress]: '<the client’s address>' }),
+      ...(prefix && { 'x-forwarded-prefix': prefix }),
       ...action.requestHeaders,
     },
-    response: { [HEADERS.requestId]: '<the same id>', ...action.responseHeaders },
+    response: {
+      [HEADERS.requestId]: '<the same id>',
+      ...(action.stream && STREAM_RESPONSE_HEADERS),
+      ...action.responseHeaders,
+    },
   };
 }

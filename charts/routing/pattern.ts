@@ -5,6 +5,9 @@ import type { PathPattern, Segment } from './table';
 
 const PARAMETER = /^\{([\w-]+)\}$/;
 
+/** What is left of ñ when Windows-1252 is read as UTF-8, or the other way round. */
+const GARBLED = /\uFFFD|[ÂÃ][\u0080-\u00bf‘’“š‰œ]/;
+
 /** These bound the work of checking a table. */
 const MAX_SEGMENTS = 32;
 const MAX_LENGTH = 500;
@@ -44,6 +47,7 @@ export function patternFix(text: string): string | undefined {
   if (!text.startsWith('/')) return 'Start it with a slash, and leave out the host.';
   if (text.length > MAX_LENGTH || segments.length > MAX_SEGMENTS)
     return `Keep it within ${MAX_LENGTH} characters and ${MAX_SEGMENTS} segments.`;
+  if (GARBLED.test(text)) return 'Type it again and save as UTF-8: a character in it was read in the wrong encoding.';
   if (/[?#]/.test(text)) return 'Leave out the query and the fragment: only the path is matched.';
   if (text.includes('//')) return 'Write one slash: the gateway merges repeated ones before it matches.';
   if (anyWritten(/\*/)) return 'Write {name} for any one segment, or end it in /** for all below.';

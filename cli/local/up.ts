@@ -31,7 +31,7 @@ export async function up({ environment, cwd, routes, demo }: UpOptions): Promise
   const stamp = stampOf(files);
   const settingsFile = findProjectFile(cwd, 'settings.ts');
   const settings = resolveSettings(settingsFile ? loadModule(settingsFile, { cwd }).exports.default : {});
-  const { rememberDecisions, origins } = settings;
+  const { rememberDecisions, origins, cors } = settings;
   const madeUpPassword = localSecrets(place).ADMIN_DEFAULT_PASSWORD;
 
   // A program that reads the output gets the JSON lines, and a person gets the banner.
@@ -50,6 +50,7 @@ export async function up({ environment, cwd, routes, demo }: UpOptions): Promise
       table,
       rememberDecisions,
       origins,
+      cors,
       withHome: true,
       signal,
       onLine: logFile ? logToFile(logFile) : console.log,

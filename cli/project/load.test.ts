@@ -40,6 +40,45 @@ export const more = [route({ id: 'b', path: '/b', to: identity, timeout: '${time
   expect(() => load()).toThrow("charts/más 100%/rutas.ts:4:22, route b\n  timeout cannot be 'soon'.");
 });
 
+describe('a file in Windows-1252', () => {
+  const legacy = (text) => Buffer.from(text, 'latin1');
+  const refusal = (place) => `${place}\n  The file is not UTF-8`;
+
+  test.each([
+    ['a path', GOOD.replace('/a', '/files/año.pdf')],
+    ['a template', GOOD.replace("'/a'", '`/año`')],
+    ['a name', GOOD.replace('teams', 'compañía')],
+  ])('is refused at the line where %s is garbled', (_name, entry) => {
+    folder.write('routes.ts', legacy(`// Rutas del año\r\n${routesSource(entry)}`));
+    expect(() => load()).toThrow(refusal('routes.ts:5'));
+  });
+
+  test.each([
+    ['paths.ts', "export default '/año';", ''],
+    ['paths.json', '"/año"', ''],
+    ['paths.json', '"/año"', " with { type: 'json' }"],
+  ])('is refused when it is the imported %s', (name, text, attributes) => {
+    folder.write(
+      'routes.ts',
+      `${routesSource(GOOD.replace("'/a'", 'path'))}import path from './${name}'${attributes};`,
+    );
+    folder.write(name, legacy(text));
+    expect(() => load()).toThrow(refusal(`${name}:1`));
+  });
+
+  test('is refused when the routes read it themselves', () => {
+    const read = `require('node:fs').readFileSync(__dirname + '/path.txt', 'utf8')`;
+    folder.write('routes.ts', routesSource(GOOD.replace("'/a'", read)));
+    folder.write('path.txt', legacy('/año'));
+    expect(() => load()).toThrow('save as UTF-8');
+  });
+
+  test('loads when only its comments are garbled', () => {
+    folder.write('routes.ts', legacy(routesSource(`/* año */ ${GOOD.replace('to:', '// señal\nto:')}`)));
+    expect(load().table.routes.at(-1).id).toBe('a');
+  });
+});
+
 test.each([
   ['a syntax error', routesSource(GOOD, "route({ id: 'b' path: '/b' })"), /routes\.ts:5:19\n {2}Expected "}"/],
   ['an unknown name', routesSource(GOOD.replace('teams', 'taems')), /routes\.ts:4:\d+\n {2}taems is not defined/],

@@ -10,6 +10,7 @@ import * as gateway from '../../charts/index';
 import { FindingsError, type Finding } from '../../charts/routing/findings';
 import { formatPlace, placesInStack, type Place } from '../../charts/routing/place';
 import { UsageError } from '../../common/settings';
+import { encodingMistake } from './encoding';
 
 export interface LoadedModule {
   exports: Record<string, unknown>;
@@ -34,7 +35,22 @@ export function loadModule(file: string, { cwd, packagesOf = file }: LoadOptions
   if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw new UsageError(`There is no file ${file}.`);
   const absolute = (path: string) => resolve(dirname(file), path);
   const shown = (path: string) => (cwd === undefined ? absolute(path) : relative(cwd, absolute(path)));
-  const { code, map, inputs } = bundle(file, shown);
+  const refuseMisread = (paths: string[]) => {
+    const findings = [...new Set(paths)].flatMap((path) => {
+      const found = encodingMistake(absolute(path));
+      return found
+        ? { route: null, place: `${shown(path)}:${found.line}`, problem: found.problem, fix: found.fix }
+        : [];
+    });
+    if (findings.length > 0) throw new FindingsError(findings);
+  };
+  const bundled = bundle(file);
+  if ('errors' in bundled) {
+    refuseMisread(bundled.errors.flatMap(({ location }) => location?.file ?? []));
+    throw new FindingsError(bundled.errors.map((message) => unreadable(message, shown)));
+  }
+  const { code, map, inputs } = bundled;
+  refuseMisread(inputs);
 
   const filename = `${file}.bundle`;
   const locate = (place: Place): Place => {
@@ -64,7 +80,7 @@ export function loadModule(file: string, { cwd, packagesOf = file }: LoadOptions
   return { exports: module.exports, files: inputs.map(absolute), locate };
 }
 
-function bundle(file: string, shown: (path: string) => string) {
+function bundle(file: string): { code: string; map: SourceMap; inputs: string[] } | { errors: Message[] } {
   try {
     const { outputFiles, metafile } = buildSync({
       entryPoints: [file],
@@ -84,6 +100,8 @@ function bundle(file: string, shown: (path: string) => string) {
       // With `public: false, …, public: true` the last would win in silence.
       logOverride: { 'duplicate-object-key': 'error' },
       sourcemap: 'external',
+      // To quote a file that ends in half a UTF-8 character, esbuild takes all the memory there is.
+      sourcesContent: false,
       metafile: true,
       write: false,
       logLevel: 'silent',
@@ -94,17 +112,16 @@ function bundle(file: string, shown: (path: string) => string) {
   } catch (error) {
     const { errors } = error as Partial<BuildFailure>;
     if (!errors) throw error;
-    throw new FindingsError(errors.map((message) => unreadable(message, shown)));
+    return { errors };
   }
 }
 
 function unreadable({ text, location }: Message, shown: (path: string) => string): Finding {
-  const utf16 = location?.lineText.includes('\0');
   return {
     route: null,
     place: location && formatPlace({ file: shown(location.file), line: location.line, column: location.column + 1 }),
-    problem: utf16 ? 'The file seems to be saved as UTF-16.' : `${text}.`,
-    fix: utf16 ? 'Save it as UTF-8.' : 'Correct the code there: the file cannot be read until then.',
+    problem: `${text}.`,
+    fix: 'Correct the code there: the file cannot be read until then.',
   };
 }
 

@@ -2,21 +2,29 @@
 import fc from 'fast-check';
 import { service } from '../upstream';
 
-export const [one, two] = ['one', 'two'].map((name) => service({ name, port: 80, docs: false }));
+export const [one, two] = ['one', 'two'].map((name) => service({ name, port: 80, docs: false, internalSecret: true }));
 
 const NAMED_METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
 const DEEPEST_PATTERN = 3;
 
-function pathsOf(depth) {
-  return depth === 0 ? [''] : pathsOf(depth - 1).flatMap((path) => ['a', '1', 'z'].map((next) => `${path}/${next}`));
+function pathsOf(depth, segments) {
+  return depth === 0 ? [''] : pathsOf(depth - 1, segments).flatMap((path) => segments.map((next) => `${path}/${next}`));
 }
 
-const PATHS = Array.from({ length: DEEPEST_PATTERN + 2 }, (_, depth) => pathsOf(depth))
-  .flat()
-  .flatMap((path) => [path, `${path}/`])
-  .filter(Boolean);
+/** Every request of these segments and methods, to one segment below the deepest pattern. */
+export function world({ segments, methods, deepestPattern }) {
+  return Array.from({ length: deepestPattern + 2 }, (_, depth) => pathsOf(depth, segments))
+    .flat()
+    .flatMap((path) => [path, `${path}/`])
+    .filter(Boolean)
+    .flatMap((path) => methods.map((method) => ({ method, path })));
+}
 
-export const REQUESTS = PATHS.flatMap((path) => [...NAMED_METHODS, 'PURGE'].map((method) => ({ method, path })));
+export const REQUESTS = world({
+  segments: ['a', '1', 'z'],
+  methods: [...NAMED_METHODS, 'PURGE'],
+  deepestPattern: DEEPEST_PATTERN,
+});
 
 const expressions = new Map();
 
