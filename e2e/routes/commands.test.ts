@@ -25,6 +25,7 @@ function commit() {
 }
 
 const TEAMS = "route({ id: 'teams', path: '/teams/**', to: teams })";
+const ADMINS = "route({ id: 'admins', methods: ['DELETE'], path: '/teams/{id}', roles: ['ADMIN'], to: teams })";
 const LOGO = "route({ id: 'logo', methods: ['GET'], path: '/teams/{id}/logo', public: true, to: teams })";
 
 test.each(['init', 'routes', 'routes list', 'routes check', 'routes explain', 'routes diff'])(
@@ -63,6 +64,21 @@ test('list shows each route, with what is unusual about it', () => {
   ]);
 });
 
+test('list and explain show who passes', () => {
+  const live = "route({ id: 'live', path: '/live', stream: true, to: teams })";
+  folder.write('routes.ts', routesSource(ADMINS, live, "route({ id: 'rest', path: '/**', deny: true })"));
+  expect(techcup('routes list').stdout).toMatch(
+    /^admins .* ADMIN +teams:8083\nlive .* stream .*\nrest .* nobody +403$/m,
+  );
+  expect(JSON.parse(techcup('routes list --json').stdout).slice(-3)).toMatchObject([
+    { roles: ['ADMIN'], deny: false, stream: false },
+    { roles: null, stream: true },
+    { deny: true, upstreams: [] },
+  ]);
+  expect(techcup('routes explain DELETE /Teams/7/').stdout).toMatch(/^Roles +ADMIN: 403 for any other$/m);
+  expect(techcup('routes explain GET /x').stdout).toMatch(/^Answer +403 forbidden/m);
+});
+
 describe('check', () => {
   test('reports the routes, the settings and FRONTEND_URL in one run', () => {
     folder.write('charts/routes.ts', routesSource(TEAMS, LOGO));
@@ -85,6 +101,15 @@ describe('check', () => {
     expect(JSON.parse(techcup('routes check --json').stdout)).toMatchObject([
       { place: 'settings.ts:1', problem: expect.stringContaining('siblings.taems is not a sibling') },
     ]);
+  });
+
+  test('warns of a way round a guard, and still passes', () => {
+    const old = "route({ id: 'old', path: '/old/**', to: teams, rewrite: { from: '/old', to: '/teams' } })";
+    folder.write('routes.ts', routesSource(ADMINS, TEAMS, old));
+    expect(techcup('routes check')).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('routes.ts:4:3, route admins\n  Warning: DELETE /old/1 gets round it'),
+    });
   });
 
   test('stops synth too', () => {
@@ -145,6 +170,39 @@ describe('diff', () => {
     });
     expect(techcup('routes diff --allow-public').status).toBe(0);
     expect(git('status', '--short')).toBe('M  routes.ts\n');
+  });
+
+  test('lets a reviewer accept single findings, each only as it was read', () => {
+    const news = "route({ id: 'news', path: '/news/**', to: service({ name: 'news', port: 80 }) })";
+    const wider = (roles) => ADMINS.replace("'ADMIN'", roles);
+    folder.write('routes.ts', routesSource(ADMINS, TEAMS));
+    commit();
+    folder.write('routes.ts', routesSource(wider("'ADMIN', 'CAPTAIN'"), TEAMS, news));
+    const [docs, roles, ...rest] = JSON.parse(techcup('routes diff --json').stdout);
+    expect([docs.pattern, roles.kind, ...rest.map(({ id }) => id)]).toEqual([
+      '/api/news/v3/api-docs',
+      'newly-allowed',
+      undefined,
+    ]);
+    expect(techcup(`routes diff --accept ${docs.id}`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(`--accept ${roles.id}, or`),
+    });
+    expect(techcup(`routes diff --accept ${docs.id} --accept ${roles.id}`).status).toBe(0);
+
+    folder.write('routes.ts', routesSource(wider("'ADMIN', 'CAPTAIN', 'INVITED'"), TEAMS, news));
+    expect(techcup(`routes diff --accept ${docs.id},${roles.id}`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(`No finding has the id ${roles.id}`),
+    });
+  });
+
+  test('names the encoding of an old file that it would misread', () => {
+    const source = routesSource(TEAMS.replace('/teams/**', '/año'));
+    folder.write('routes.ts', Buffer.from(source, 'latin1'));
+    commit();
+    folder.write('routes.ts', source);
+    expect(techcup('routes diff').stderr).toMatch(/routes at HEAD cannot be read.*routes.ts:4\n.*not UTF-8/s);
   });
 
   test('reads a data file as it was', () => {
