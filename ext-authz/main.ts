@@ -4,6 +4,7 @@ import { createProcessRegistry, operationsListener } from '../common/operations'
 import { runProgram, stopRequested } from '../common/program';
 import { serve } from '../common/server';
 import { readSettings } from '../common/settings';
+import { startTracing } from '../common/tracing';
 import { systemClock as clock } from './clock';
 import { feedClient, verificationClient } from './feed-client';
 import { Follower } from './follower';
@@ -31,10 +32,9 @@ runProgram('ext-authz', async () => {
   let stopping = false;
   const isReady = () => follower.ready && !stopping;
   const host = settings.HOST;
-  const checks = await serve(authorizationListener({ keys, follower, writeMemo, count, clock, log }), {
-    host,
-    port: settings.PORT,
-  });
+  const tracer = await startTracing('ext-authz', settings.OTEL_EXPORTER_OTLP_ENDPOINT);
+  const listener = authorizationListener({ keys, follower, writeMemo, count, clock, log });
+  const checks = await serve(tracer?.serve(listener, () => 'check') ?? listener, { host, port: settings.PORT });
   const operations = await serve(operationsListener({ registry, log, isReady }), {
     host,
     port: settings.OPERATIONS_PORT,
@@ -49,5 +49,5 @@ runProgram('ext-authz', async () => {
   await sleep(settings.DRAIN_MS);
   await checks.close();
   following.abort();
-  await operations.close();
+  await Promise.all([operations.close(), tracer?.stop()]);
 });

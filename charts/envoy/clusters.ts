@@ -7,6 +7,7 @@ import { duration, extension, socketAddress, typed, type Message } from './proto
 // An upstream's name has no underscore, so these cannot clash with one.
 export const EXT_AUTHZ_CLUSTER = 'ext_authz';
 export const ADMIN_CLUSTER = 'envoy_admin';
+export const COLLECTOR_CLUSTER = 'otlp_collector';
 
 /** Envoy keeps connections and limits apart for each priority, which means nothing else. */
 export const STREAM_PRIORITY = 'HIGH';
@@ -24,6 +25,7 @@ export function clusters(options: GatewayOptions): Message[] {
   return [
     ...options.table.upstreams.map(({ name }) => cluster(name, backendOf(options, name))),
     cluster(EXT_AUTHZ_CLUSTER, options.extAuthz),
+    ...(options.collector ? [cluster(COLLECTOR_CLUSTER, options.collector)] : []),
   ];
 }
 

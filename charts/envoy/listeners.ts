@@ -11,6 +11,7 @@ import type { Address, GatewayOptions } from './options';
 import { duration, extension, socketAddress, type Message } from './proto';
 import { ROUTE_FILTERS } from './route-filters';
 import { IGNORED_UPGRADES } from './upgrades';
+import { tracing } from './tracing';
 
 /** Read from the environment, so it is in no file. Without the variable Envoy does not start. */
 export const INTERNAL_SECRET = {
@@ -38,6 +39,7 @@ const UPSTREAM_CODEC = extension('envoy.filters.http.upstream_codec', 'filters.h
 export function gatewayListener(options: GatewayOptions, routes: Message): Message {
   return listener('gateway', options.listen, {
     ...routes,
+    ...tracing(options),
     use_remote_address: true,
     xff_num_trusted_hops: options.trustedProxyHops,
     always_set_request_id_in_response: true,

@@ -44,6 +44,8 @@ export interface GatewayOptions {
   extAuthz: Backend;
   /** By upstream name: one for each of the table's upstreams. */
   backends: Readonly<Record<string, Backend>>;
+  /** Turns tracing on: an OTLP/HTTP receiver. */
+  collector?: Backend & { url: string };
   accessLog: 'all' | 'failures' | 'none';
   /** Let Envoy remember ext-authz's allow decisions, under a short lease. */
   rememberDecisions: boolean;
@@ -60,6 +62,9 @@ export function backendAt(url: string, caFile: () => string): Backend {
   const address = { host: hostname.replace(/^\[|\]$/g, ''), port: Number(port || (secure ? 443 : 80)) };
   return { addresses: [address], ...(secure && { tls: { caFile: caFile() } }) };
 }
+
+export const collectorAt = (url: string | undefined, caFile: () => string): GatewayOptions['collector'] =>
+  url === undefined ? undefined : { url, ...backendAt(url, caFile) };
 
 export function accessLogAt(level: LogLevel): GatewayOptions['accessLog'] {
   if (level === 'silent') return 'none';

@@ -1,4 +1,5 @@
 import { EXT_AUTHZ, GATEWAY, IDENTITY } from './names';
+import { queriesIn } from './queries';
 
 export interface Alert {
   name: string;
@@ -9,15 +10,9 @@ export interface Alert {
   for: string;
 }
 
-/** docs/operate.md says what to do about each. */
+/** docs/monitoring.md says what to do about each. */
 export function alerts(namespace: string): Alert[] {
-  const series = (metric: string, ...matchers: string[]) =>
-    `${metric}{${[`namespace="${namespace}"`, ...matchers].join(',')}}`;
-  const rate = (selector: string, ...by: string[]) =>
-    `sum by (${['namespace', ...by].join(', ')}) (rate(${selector}[5m]))`;
-  const answers = (...matchers: string[]) =>
-    rate(series('envoy_http_downstream_rq_xx', 'envoy_http_conn_manager_prefix="gateway"', ...matchers));
-  const forwarded = (...matchers: string[]) => rate(series('envoy_vhost_route_upstream_rq', ...matchers), 'route');
+  const { series, rate, answers, forwarded, routeTime } = queriesIn(namespace);
   const logins = (...matchers: string[]) => rate(series('techcup_logins_total', ...matchers));
   const refusedLogins = logins('outcome=~"failure|throttled"');
   const noReplica = (job: string) =>
@@ -35,7 +30,7 @@ export function alerts(namespace: string): Alert[] {
       name: 'TechcupGatewayErrors',
       severity: 'critical',
       summary: 'Over 5% of all answers are server errors.',
-      expr: `${answers('envoy_response_code_class="5"')} / ${answers()} > 0.05`,
+      expr: `${rate(answers('envoy_response_code_class="5"'))} / ${rate(answers())} > 0.05`,
       for: '5m',
     },
     {
@@ -49,7 +44,7 @@ export function alerts(namespace: string): Alert[] {
       name: 'TechcupRouteSlow',
       severity: 'warning',
       summary: 'One request in twenty on {{ $labels.route }} takes over 2.5 s.',
-      expr: `histogram_quantile(0.95, ${rate(series('envoy_vhost_route_upstream_rq_time_bucket'), 'route', 'le')}) > 2500`,
+      expr: `${routeTime} > 2500`,
       for: '10m',
     },
     {
@@ -86,6 +81,13 @@ export function alerts(namespace: string): Alert[] {
       summary: 'Most logins are refused, at over one a second.',
       expr: `${refusedLogins} > 1 and ${refusedLogins} / ${logins()} > 0.5`,
       for: '10m',
+    },
+    {
+      name: 'TechcupMailStuck',
+      severity: 'warning',
+      summary: 'A mail has waited for over 10 minutes, so invitations and password resets do not arrive.',
+      expr: `max by (namespace) (${series('techcup_mail_oldest_age_seconds')}) > 600`,
+      for: '5m',
     },
   ];
 }

@@ -1,11 +1,13 @@
 import { ApiObject } from 'cdk8s';
+import * as kplus from 'cdk8s-plus-27';
 import type { Construct } from 'constructs';
 import { OPERATIONS_PATHS } from '../../common/operations';
 import { alerts, backupAlert } from './alerts';
+import { dashboard } from './dashboard';
 import { BACKUP, NAME_LABEL, OURS } from './names';
 import type { System } from './system';
 
-/** For the Prometheus Operator. */
+/** For the Prometheus Operator, and for the sidecar from which Grafana takes its dashboards. */
 export function addMonitoring(scope: Construct, { settings }: System): void {
   const { monitoring, namespace, database } = settings;
   const add = (kind: string, spec: object) =>
@@ -32,5 +34,12 @@ export function addMonitoring(scope: Construct, { settings }: System): void {
       annotations: { summary },
     }));
     add('PrometheusRule', { groups: [{ name: 'techcup-gateway', rules }] });
+  }
+  if (monitoring.dashboard) {
+    new kplus.ConfigMap(scope, 'dashboard', {
+      metadata: { name: 'techcup-gateway-dashboard', labels: { ...OURS, grafana_dashboard: '1' } },
+      // The sidecar puts every namespace's files into one folder.
+      data: { [`techcup-gateway-${namespace}.json`]: JSON.stringify(dashboard(namespace), null, 2) },
+    });
   }
 }
