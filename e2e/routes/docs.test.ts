@@ -8,7 +8,15 @@ import { explainRequest } from '../../cli/routes/explain';
 
 const ROOT = join(__dirname, '../..');
 const PAGE = readFileSync(join(ROOT, 'docs/routes.md'), 'utf8');
-const EXAMPLES = Array.from(PAGE.matchAll(/^```ts\n(.*?)^```/gms), ([, source]) => source);
+const PAGE_EXAMPLES = Array.from(PAGE.matchAll(/^```ts\n(.*?)^```/gms), ([, source]) => source);
+const IMPORTS = "import { defineRoutes, identity, route, service } from 'techcup-gateway';";
+const COMMENT_EXAMPLES = ['route.ts', 'upstream.ts'].flatMap((name) =>
+  Array.from(
+    readFileSync(join(ROOT, 'charts/routing', name), 'utf8').matchAll(/@example\n(.*?)^ \*\//gms),
+    ([, lines]) => `${IMPORTS}\n${lines.replace(/^ \*/gm, '')}`,
+  ),
+);
+const EXAMPLES = [...PAGE_EXAMPLES, ...COMMENT_EXAMPLES];
 const ROUTE_FILES = EXAMPLES.filter((source) => source.includes('export default defineRoutes'));
 const folder = useFolder();
 
@@ -30,7 +38,7 @@ function typeErrors(sources) {
   );
 }
 
-test('the page’s examples compile, and a mistake in one would not', () => {
+test('the examples of the page and the doc comments compile, and a mistake in one would not', () => {
   const [mistaken, ...examples] = typeErrors([EXAMPLES[0].replace('public: true', 'pubic: true'), ...EXAMPLES]);
   expect(examples).toEqual(EXAMPLES.map(() => []));
   expect(mistaken).toEqual([expect.stringContaining("'pubic' does not exist")]);
