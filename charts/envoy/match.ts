@@ -8,8 +8,9 @@ import type { Message } from './proto';
 export const INVALID_PATH_MATCH: Message = { safe_regex: { regex: INVALID_PATH } };
 
 export function routeMatch({ paths, methods, except }: TableRoute): Message {
-  const headers = [...(methods ? [methodMatch(methods)] : []), ...(except ? [noneOf(except)] : [])];
-  return { ...pathMatch(paths), ...(headers.length > 0 && { headers }) };
+  const path = pathMatch(paths);
+  const headers = [...(methods ? methodMatch(methods, path) : []), ...(except ? [noneOf(except)] : [])];
+  return { ...path, ...(headers.length > 0 && { headers }) };
 }
 
 function noneOf(paths: readonly PathPattern[]): Message {
@@ -17,9 +18,14 @@ function noneOf(paths: readonly PathPattern[]): Message {
   return { name: ':path', string_match: { safe_regex: { regex } }, invert_match: true };
 }
 
-function methodMatch(methods: readonly Method[]): Message {
-  const string_match = methods.length === 1 ? { exact: methods[0] } : { safe_regex: { regex: methods.join('|') } };
-  return { name: ':method', string_match };
+function methodMatch(methods: readonly Method[], path: Message): Message[] {
+  if (methods.length === 1) return [{ name: ':method', string_match: { exact: methods[0] } }];
+  // Envoy tries the headers before the path. Saying its start again spares most requests the expression.
+  const prefix = path.path ?? path.path_separated_prefix;
+  return [
+    ...(prefix ? [{ name: ':path', string_match: { prefix } }] : []),
+    { name: ':method', string_match: { safe_regex: { regex: methods.join('|') } } },
+  ];
 }
 
 // One Envoy route for all of a route's paths, so that they share its rate limit.

@@ -3,6 +3,7 @@ import { route, service } from '../../charts';
 import { LIMITS } from '../../charts/envoy/limits';
 import defaultRoutes from '../../charts/routes';
 import { envoyAdmin } from '../../cli/local/envoy-admin';
+import { ERRORS } from '../../common/errors';
 import { eventually, expectError } from '../support/http';
 import { logOut, register } from '../support/people';
 import { FRONTEND, MEMORY_ON_AND_OFF, tokenFor, useSystem } from '../support/stack';
@@ -115,6 +116,11 @@ describe('on a route with stream', () => {
     expect(system.siblings.scores.received).toEqual([]);
     await eventually(() => expect(system.log.join()).toContain(refusal.headers['x-request-id']));
     expect(system.log.join()).not.toContain(token);
+  });
+
+  test('a refusal is in the client’s language', async () => {
+    const { body } = await handshake(system, '/live', { headers: { 'accept-language': 'es' } });
+    expect(body.error).toBe(ERRORS.missing_token.es);
   });
 
   test('a page on the gateway’s own origin needs no listing', async () => {
