@@ -38,5 +38,5 @@ export default defineSettings({
     metricsScrapers: [{ namespace: 'monitoring', labels: { 'app.kubernetes.io/name': 'prometheus' } }],
     identityCallers: [{ namespace: 'players', labels: { app: 'users-api' } }],
   },
-  monitoring: { podMonitor: true, alerts: true, labels: { release: 'prometheus' } },
+  monitoring: { podMonitor: true, alerts: true, dashboard: true, labels: { release: 'prometheus' } },
 });

@@ -75,6 +75,8 @@ const monitoring = z.strictObject({
   podMonitor: z.boolean().default(false),
   /** A PrometheusRule with our alerts. Default: false. */
   alerts: z.boolean().default(false),
+  /** A ConfigMap with our Grafana dashboard, labelled for Grafana's sidecar. Default: false. */
+  dashboard: z.boolean().default(false),
   /** The labels by which your Prometheus selects those two, such as `{ release: 'prometheus' }`. Default: none. */
   labels: labels.default({}),
 });

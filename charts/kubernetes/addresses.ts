@@ -1,6 +1,6 @@
 import type { ResolvedSettings } from '../deployment/settings';
 import { mebibytes } from '../deployment/values';
-import { accessLogAt, backendAt, type Address, type Backend, type GatewayOptions } from '../envoy/options';
+import { accessLogAt, backendAt, collectorAt, type Address, type Backend, type GatewayOptions } from '../envoy/options';
 import type { Upstream } from '../routing/upstream';
 import { CA_FILE, EXT_AUTHZ, PORTS } from './names';
 import type { System } from './system';
@@ -66,6 +66,7 @@ export function gatewayOptions({ table, settings }: System): GatewayOptions {
     adminPort: PORTS.envoyAdmin,
     extAuthz: inCluster({ service: EXT_AUTHZ, port: PORTS.extAuthz }, settings),
     backends: Object.fromEntries(table.upstreams.map((upstream) => [upstream.name, backend(upstream, settings)])),
+    collector: collectorAt(settings.tracing?.endpoint, () => PUBLIC_CAS),
     accessLog: accessLogAt(settings.logLevel),
     memoryBytes: mebibytes(settings.gateway.resources.memoryLimit) * 1024 * 1024,
     concurrency: settings.gateway.concurrency,

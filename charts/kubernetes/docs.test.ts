@@ -30,7 +30,7 @@ test('the page on deploying names every setting and every secret', () => {
   expect(missingFrom('deploy.md', names.flatMap(Object.keys))).toEqual([]);
 });
 
-test('the page on operating explains every alert', () => {
+test('the page on monitoring explains every alert', () => {
   const names = [...alerts('techcup'), backupAlert('techcup', 'backup')].map(({ name }) => name);
-  expect(missingFrom('operate.md', names)).toEqual([]);
+  expect(missingFrom('monitoring.md', names)).toEqual([]);
 });

@@ -16,6 +16,7 @@ import {
   variables,
   workloadProps,
 } from './pods';
+import { AFTER_DUMP, BEFORE_DUMP } from './restore-sql';
 import { addService } from './service';
 import type { System } from './system';
 
@@ -119,7 +120,7 @@ function addBackups(scope: Construct, { settings, database }: Bundled, backup: B
     backoffLimit: 2,
   });
   // Only a template for `kubectl create job --from`: it is suspended, and its day never comes.
-  addJob(RESTORE, script('restore'), {
+  addJob(RESTORE, [...script('restore'), BEFORE_DUMP, AFTER_DUMP], {
     schedule: Cron.schedule({ minute: '0', hour: '0', day: '31', month: '2' }),
     suspend: true,
     backoffLimit: 0,

@@ -14,14 +14,14 @@ const utcTime = (ms) => der(0x17, new Date(ms).toISOString().replace(/^\d\d|[-:T
 const DAY_MS = 86_400_000;
 
 /** A certificate for this DNS name that is its own CA, and its key, as PEM text. */
-export function selfSigned(host) {
+export function selfSigned(host, days = 90) {
   const { publicKey, privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
   const ecdsaWithSha256 = sequence(objectId('2a8648ce3d040302'));
   const name = sequence(der(0x31, sequence(objectId('550403'), der(0x0c, 'TechCup test'))));
   const alternativeName = sequence(objectId('551d11'), der(0x04, sequence(der(0x82, host))));
   const version3 = der(0xa0, der(0x02, [2]));
   const serial = der(0x02, [1]);
-  const validity = sequence(utcTime(Date.now() - DAY_MS), utcTime(Date.now() + DAY_MS));
+  const validity = sequence(utcTime(Date.now() - DAY_MS), utcTime(Date.now() + days * DAY_MS));
   const subjectKey = publicKey.export({ type: 'spki', format: 'der' });
   const extensions = der(0xa3, sequence(alternativeName));
   const signed = sequence(version3, serial, ecdsaWithSha256, name, validity, name, subjectKey, extensions);
