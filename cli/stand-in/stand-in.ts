@@ -1,4 +1,5 @@
 import type { IncomingMessage, RequestListener } from 'node:http';
+import { join } from 'node:path';
 import { HEADERS } from '../../common/headers';
 import { sendJson } from '../../common/server';
 import { teamsRules } from './teams';
@@ -23,12 +24,12 @@ export interface Call {
 /** Answers the calls that identity relies on. Everything else is echoed. */
 export type Rules = (call: Call) => { status: number; body: unknown } | undefined;
 
-const RULES: Partial<Record<string, () => Rules>> = { users: usersRules, teams: teamsRules };
+const RULES: Partial<Record<string, (file?: string) => Rules>> = { users: usersRules, teams: teamsRules };
 const LARGEST_JSON = 64 * 1024;
 
-/** Plays a sibling service, with its data in memory. It checks no secret and no role. */
-export function standIn(name: string): RequestListener {
-  const rules = RULES[name]?.();
+/** Plays a sibling service. It checks no secret and no role. Given a folder, it keeps its profiles there. */
+export function standIn(name: string, folder?: string): RequestListener {
+  const rules = RULES[name]?.(folder && join(folder, `stand-in-${name}.jsonl`));
   return (request, response) => {
     const chunks: Buffer[] = [];
     let bodyBytes = 0;
