@@ -1,11 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { chownSync, copyFileSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { chownSync, copyFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { rootCertificates } from 'node:tls';
 import { startPostgres } from '../../../cli/local/postgres';
 import { query } from '../../../e2e/support/database';
 import { until, useIdentity } from '../../testing/replica';
-import { openPool, selectOn } from './connection';
+import { isOutage, openPool, selectOn } from './connection';
 
 describe('a database with a certificate from a private CA', () => {
   const folder = mkdtempSync(join(tmpdir(), 'techcup-tls-'));
@@ -59,6 +60,34 @@ describe('a database with a certificate from a private CA', () => {
     await expect(isEncrypted({ DATABASE_URL: postgres.url, DATABASE_CA: otherCa })).rejects.toThrow(/certificate/);
     await expect(isEncrypted({ DATABASE_URL: `${postgres.url}?sslmode=require` })).rejects.toThrow(/certificate/);
     await expect(isEncrypted({ DATABASE_URL: byName, DATABASE_CA: ca })).rejects.toThrow(/does not match/);
+  });
+
+  test('verify-ca checks the CA and not the name', async () => {
+    const DATABASE_URL = `${postgres.url.replace('127.0.0.1', 'localhost')}?sslmode=verify-ca`;
+    expect(await isEncrypted({ DATABASE_URL, DATABASE_CA: ca })).toBe(true);
+    await expect(isEncrypted({ DATABASE_URL, DATABASE_CA: otherCa })).rejects.toThrow(/certificate/);
+    await expect(isEncrypted({ DATABASE_URL })).rejects.toThrow(/certificate/);
+  });
+
+  test('DATABASE_CA_FILE may be a large bundle, and may be renewed under a running pool', async () => {
+    const DATABASE_CA_FILE = join(folder, 'bundle.pem');
+    writeFileSync(DATABASE_CA_FILE, otherCa);
+    const pool = openPool({ DATABASE_URL: postgres.url, DATABASE_CA_FILE }, { size: 1 });
+    await expect(pool.query('SELECT 1')).rejects.toThrow(/certificate/);
+    rmSync(DATABASE_CA_FILE);
+    expect(isOutage(await pool.query('SELECT 1').catch((error) => error))).toBe(true);
+    writeFileSync(DATABASE_CA_FILE, [...rootCertificates, ca, otherCa].join('\n'));
+    expect(await selectOn(pool)('SELECT ssl FROM pg_stat_ssl WHERE pid = pg_backend_pid()')).toEqual([{ ssl: true }]);
+    await pool.close();
+  });
+
+  test.each([
+    ['?sslMode=verify-full', {}],
+    ['?SSLMODE=Require', {}],
+    ['?ssl=true', { PGSSLMODE: 'disable' }],
+    ['', { PGSSLMODE: 'verify-full' }],
+  ])('"%s" with %j never means clear text', async (parameters, variables) => {
+    await expect(isEncrypted({ DATABASE_URL: postgres.url + parameters, ...variables })).rejects.toThrow(/certificate/);
   });
 
   test('is taken on trust only with sslmode=no-verify', async () => {

@@ -3,6 +3,8 @@ import { ConnectionError, DatabaseError, QueryTypes, Sequelize, type Transaction
 import { connectionTarget, type DatabaseAddress } from './settings';
 
 const CONNECT_TIMEOUT_MS = 5000;
+/** pg can read no other style. */
+const ISO_DATES = "SELECT set_config('DateStyle', 'ISO', false) WHERE current_setting('DateStyle') NOT LIKE 'ISO%'";
 
 export interface PoolOptions {
   size: number;
@@ -11,30 +13,54 @@ export interface PoolOptions {
 }
 
 /**
- * Sets nothing on the session and sends no start-up parameter but the application's name, so it works through
- * PgBouncer in transaction mode. Time-outs are kept on this side, since a frozen server would keep none.
+ * Unless the URL asks for more, it sets only what PgBouncer keeps for each client, so it works in transaction mode.
+ * Time-outs are kept on this side, since a frozen server would keep none.
  */
 export function openPool(address: DatabaseAddress, { size, timeoutMs }: PoolOptions): Sequelize {
-  const { ssl, ...target } = connectionTarget(address);
+  const { host, port, username, password, database, ...target } = connectionTarget(address);
+  const connectTimeoutMs = target.connectTimeoutMs ?? timeoutMs ?? CONNECT_TIMEOUT_MS;
   const options = {
-    ...target,
+    ...{ host, port, username, password, database },
     dialect: 'postgres' as const,
     dialectModule: pg,
     databaseVersion: '13.0.0',
     keepDefaultTimezone: true,
     logging: false,
-    pool: { max: size, idle: 60_000, acquire: timeoutMs ?? 2 * CONNECT_TIMEOUT_MS },
+    pool: { max: size, idle: 60_000, acquire: timeoutMs ?? 2 * connectTimeoutMs },
     define: { timestamps: false, underscored: true },
     dialectOptions: {
-      ssl,
-      application_name: 'techcup-identity',
+      options: target.options,
+      application_name: target.applicationName,
       clientMinMessages: 'ignore',
       keepAlive: true,
-      connectionTimeoutMillis: timeoutMs ?? CONNECT_TIMEOUT_MS,
+      connectionTimeoutMillis: connectTimeoutMs,
       query_timeout: timeoutMs,
     },
   };
-  return new Sequelize(options);
+  const pool = new Sequelize(options);
+  pool.beforeConnect((config) =>
+    asConnectionStep(() => {
+      // Anew each time, since an operator renews DATABASE_CA_FILE in place.
+      Object.assign(config.dialectOptions ?? {}, { ssl: connectionTarget(address).ssl });
+    }),
+  );
+  pool.afterConnect((connection) => {
+    const client = connection as pg.Client;
+    return asConnectionStep(
+      () => client.query(ISO_DATES),
+      () => void client.end(),
+    );
+  });
+  return pool;
+}
+
+async function asConnectionStep(step: () => unknown, cleanUp?: () => void): Promise<void> {
+  try {
+    await step();
+  } catch (error) {
+    cleanUp?.();
+    throw new ConnectionError(error as Error);
+  }
 }
 
 export type Select = <Row extends object>(

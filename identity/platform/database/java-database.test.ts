@@ -2,7 +2,17 @@ import { createHash, randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import bcrypt from 'bcrypt';
-import { atOnce, FRONTEND, javaToken, outcome, registrationForm, sessionOf, tally } from '../../testing/client';
+import jwt from 'jsonwebtoken';
+import {
+  atOnce,
+  ENVIRONMENT,
+  FRONTEND,
+  javaToken,
+  outcome,
+  registrationForm,
+  sessionOf,
+  tally,
+} from '../../testing/client';
 import { createWorld } from '../../testing/replica';
 
 const ZONE = 'America/Bogota';
@@ -74,6 +84,24 @@ test('every row survives, and no admin is added', async () => {
   expect(await everyRow()).toEqual(before);
 });
 
+test("each start warns of an admin whose password is still the Java service's", async () => {
+  const warnedOf = ({ logs }) => logs.filter(({ event }) => event === 'java_admin_password').map(({ email }) => email);
+  expect(warnedOf(identity)).toEqual([PEOPLE.boss.email]);
+  const { password } = PEOPLE.boss;
+  const change = { currentPassword: password, newPassword: (PEOPLE.boss.password = 'no longer public') };
+  await identity.changePassword(await identity.logIn({ ...PEOPLE.boss, password }), change).expect(200);
+  expect(warnedOf(await world.start())).toEqual([]);
+});
+
+test.each(['HS384', 'HS512'])(
+  'a Java access token signed with %s gets 401, and its cookie a new one',
+  async (algorithm) => {
+    const claims = jwt.decode(javaToken(PEOPLE.upper, world.clock.now()));
+    await identity.me({ token: jwt.sign(claims, ENVIRONMENT.JWT_SECRET, { algorithm }) }).expect(401);
+    await identity.me(sessionOf(await identity.refresh(await java.addCookie(PEOPLE.upper)))).expect(200);
+  },
+);
+
 test('old passwords work, short ones too, and the email stands in for the name', async () => {
   for (const { id, email, password } of [PEOPLE.boss, PEOPLE.upper, PEOPLE.lower, PEOPLE.accented]) {
     expect(await identity.logIn({ email, password })).toMatchObject({ id, email, name: email });
@@ -118,6 +146,13 @@ test("a cookie with two hours left in the Java service's zone works, from two ta
 
 test.each(['expired', 'revoked', 'ownerless'])('a cookie that is %s gets 401', async (kind) => {
   await identity.refresh(cookies[kind]).expect(401);
+});
+
+test('a new account does not inherit a cookie that the Java service left without an owner', async () => {
+  world.siblings.faults.create = (_, response) => response.json({ id: 999 });
+  expect((await identity.newPerson()).id).toBe(999);
+  world.siblings.reset();
+  await identity.refresh(cookies.ownerless).expect(401);
 });
 
 test('an unused Java cookie is listed as a session, and a logout ends it, like the Java access token', async () => {
