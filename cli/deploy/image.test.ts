@@ -8,7 +8,9 @@ const read = (file) => readFileSync(join(ROOT, file), 'utf8');
 
 const PROGRAMS = ['identity/main.ts', 'ext-authz/main.ts', 'cli/main.ts', 'cli/stand-in/main.ts'];
 
-/** The packages that the image's programs load. Of the command's lazy imports, only those of `admin` count. */
+const COMMANDS_FOR_A_POD = ['admin', 'keys', 'user'].map((name) => `cli/commands/${name}.ts`);
+
+/** The packages that the image's programs load. Of the command's lazy imports, only those for a pod count. */
 function loadedPackages() {
   const options = { bundle: true, packages: 'external', platform: 'node', outdir: 'unused', write: false };
   const { inputs } = buildSync({ ...options, absWorkingDir: ROOT, entryPoints: PROGRAMS, metafile: true }).metafile;
@@ -16,7 +18,7 @@ function loadedPackages() {
   const packages = new Set();
   for (const file of files) {
     for (const { path, kind, external } of inputs[file].imports) {
-      if (kind === 'dynamic-import' && file.startsWith('cli/commands/') && file !== 'cli/commands/admin.ts') continue;
+      if (kind === 'dynamic-import' && file.startsWith('cli/commands/') && !COMMANDS_FOR_A_POD.includes(file)) continue;
       // The command looks up files this way for `init` and the local stack alone.
       if (kind === 'require-resolve' && file.startsWith('cli/')) continue;
       if (!external) files.add(path);
