@@ -19,7 +19,7 @@ export const compilation = {
 export default {
   ...compilation,
   testMatch: ['**/*.test.ts'],
-  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/e2e/(browser|cluster)/'],
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/e2e/(browser|cluster|observability/prometheus)/'],
   globalSetup: '<rootDir>/e2e/support/global-setup.ts',
   globalTeardown: '<rootDir>/e2e/support/global-teardown.ts',
   testTimeout: 60_000,

@@ -74,11 +74,7 @@ export const ERRORS = {
   session_not_found: { status: 404, en: 'There is no such session.', es: 'Esa sesión no existe.' },
   invitation_not_found: { status: 404, en: 'There is no such invitation.', es: 'Esa invitación no existe.' },
   email_taken: { status: 409, en: 'This email is already registered.', es: 'Este correo ya está registrado.' },
-  profile_refused: {
-    status: 409,
-    en: 'The profile already exists, or lacks the birth date, document or relationship.',
-    es: 'El perfil ya existe, o le falta la fecha de nacimiento, el documento o la relación.',
-  },
+  profile_refused: { status: 409, en: 'The profile was refused.', es: 'El perfil fue rechazado.' },
   registration_in_progress: {
     status: 409,
     en: 'This email is being registered. Try again shortly.',

@@ -24,7 +24,7 @@ const zone = z.string().trim().refine(isZoneName, 'must name a time zone, such a
 
 const text = z.string().trim();
 
-const isLoopback = ({ hostname }: URL) => /^(localhost|127(\.\d+){3}|\[::1])$/.test(hostname);
+export const isLoopback = ({ hostname }: URL) => /^(localhost|127(\.\d+){3}|\[::1])$/.test(hostname);
 
 /** A secret travels there, so plain HTTP passes on loopback alone. */
 const providerUrl = text.refine((value) => {
@@ -78,6 +78,10 @@ export const tuningSettings = {
 
 /** They turn features on, and hold no secret. */
 export const featureSettings = {
+  JWT_ALGORITHM: text
+    .pipe(z.enum(['HS256', 'RS256'], 'must be HS256 or RS256'))
+    .default('HS256')
+    .describe('What signs access tokens: `JWT_SECRET`, or under RS256 keys that identity makes and rotates.'),
   PUBLIC_URL: origin.optional().describe('Where browsers reach the gateway. Every link is built from it.'),
   MAIL_FROM: text
     .regex(/^([^<>\s,]+@[^<>\s,]+|[^<>\r\n]*<[^<>\s,]+@[^<>\s,]+>)$/, 'must look like TechCup <no-reply@example.edu>')
@@ -123,12 +127,14 @@ const COMPANIONS = {
   SMTP_OAUTH_TOKEN_URL: ['SMTP_OAUTH_CLIENT_ID', 'SMTP_OAUTH_CLIENT_SECRET'],
   SMTP_OAUTH_CLIENT_ID: ['SMTP_OAUTH_TOKEN_URL'],
   MFA_REQUIRED_ROLES: ['DATA_KEY'],
+  JWT_ALGORITHM: ['DATA_KEY'],
   OIDC_ISSUER: ['OIDC_CLIENT_ID', 'OIDC_CLIENT_SECRET', 'PUBLIC_URL'],
 };
 
 /** Each setting that is given, with one that it needs and that is not. */
 export function missingCompanions(settings: Record<string, unknown>): [given: string, needed: string][] {
-  const isSet = (name: string) => [settings[name] ?? []].flat().length > 0;
+  const isSet = (name: string) =>
+    name === 'JWT_ALGORITHM' ? settings[name] === 'RS256' : [settings[name] ?? []].flat().length > 0;
   return Object.entries(COMPANIONS)
     .filter(([name]) => isSet(name))
     .flatMap(([name, needs]) =>

@@ -5,4 +5,7 @@ export const PUBLIC_OPERATIONS = [
   { method: 'POST', path: '/refresh' },
   { method: 'POST', path: '/login' },
   { method: 'POST', path: '/register' },
+  { method: 'POST', path: '/password/forgot' },
+  { method: 'POST', path: '/password/reset' },
+  { method: 'POST', path: '/invitations/accept' },
 ] as const;

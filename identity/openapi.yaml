@@ -11,6 +11,8 @@ servers:
 tags:
   - name: Sessions
   - name: Account
+  - name: Second factors
+  - name: Invitations
   - name: Administration
 security:
   - bearer: []
@@ -230,6 +232,195 @@ paths:
         '204': { description: Every session has ended. }
         '404': { $ref: '#/components/responses/NotFound' }
 
+  /api/identity/password/forgot:
+    post:
+      operationId: forgotPassword
+      x-access: anyone
+      tags: [Account]
+      summary: Ask for a reset link by mail
+      description: >-
+        The answer is the same for any address.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/ResetRequest' }
+      responses:
+        '202': { description: A mail is on its way if the email has an account. }
+        '429': { $ref: '#/components/responses/Throttled' }
+
+  /api/identity/password/reset:
+    post:
+      operationId: resetPassword
+      x-access: anyone
+      tags: [Account]
+      summary: Set a new password with the token of a reset link
+      description: >-
+        Every session and every other link ends, and nobody is signed in.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/Reset' }
+      responses:
+        '204': { description: The password is set. }
+
+  /api/identity/users/{id}/password-reset:
+    post:
+      operationId: makeResetLink
+      x-access: [ADMIN]
+      tags: [Administration]
+      summary: Make a reset link to hand over
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+      responses:
+        '201':
+          description: It works once.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/ResetLink' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '429': { $ref: '#/components/responses/Throttled' }
+
+  /api/identity/invitations:
+    get:
+      operationId: listInvitations
+      x-access: [ADMIN, ORGANIZER]
+      tags: [Invitations]
+      summary: List the open invitations
+      description: >-
+        An ORGANIZER sees those of referees.
+      parameters:
+        - name: limit
+          in: query
+          description: The size of a page.
+          schema: { type: integer, minimum: 1, maximum: 1000 }
+        - name: before
+          in: query
+          description: The id of the previous page's last invitation.
+          schema: { $ref: '#/components/schemas/Id' }
+      responses:
+        '200':
+          description: The newest comes first. All of them, unless `limit` is given.
+          content:
+            application/json:
+              schema: { type: array, items: { $ref: '#/components/schemas/Invitation' } }
+    post:
+      operationId: invite
+      x-access: [ADMIN, ORGANIZER]
+      tags: [Invitations]
+      summary: Invite someone, with a role
+      description: >-
+        An ORGANIZER may invite referees. A mail goes out if there is a mail server.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/NewInvitation' }
+      responses:
+        '201':
+          description: With a link to hand over.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Invitation' }
+        '409': { $ref: '#/components/responses/Conflict' }
+        '429': { $ref: '#/components/responses/Throttled' }
+
+  /api/identity/invitations/accept:
+    post:
+      operationId: acceptInvitation
+      x-access: anyone
+      tags: [Invitations]
+      summary: Make the invited account and its profile, and log in
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/Acceptance' }
+      responses:
+        '201': { $ref: '#/components/responses/Grant' }
+        '409': { $ref: '#/components/responses/Conflict' }
+        '429': { $ref: '#/components/responses/Throttled' }
+
+  /api/identity/invitations/{id}:
+    delete:
+      operationId: withdrawInvitation
+      x-access: [ADMIN, ORGANIZER]
+      tags: [Invitations]
+      summary: Withdraw an invitation
+      parameters:
+        - { name: id, in: path, required: true, schema: { $ref: '#/components/schemas/Id' } }
+      responses:
+        '204': { description: Its links no longer work. }
+        '404': { $ref: '#/components/responses/NotFound' }
+
+  /api/identity/factors/totp:
+    post:
+      operationId: beginTotp
+      x-access: bearer
+      tags: [Second factors]
+      summary: Get a secret for an authenticator app
+      description: >-
+        It counts once a code has confirmed it.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/PasswordProof' }
+      responses:
+        '201':
+          description: Show `uri` as a QR code.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/TotpOffer' }
+        '429': { $ref: '#/components/responses/Throttled' }
+
+  /api/identity/factors/totp/confirm:
+    post:
+      operationId: confirmTotp
+      x-access: bearer
+      tags: [Second factors]
+      summary: Turn the second factor on, and end the other sessions
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/Confirmation' }
+      responses:
+        '200':
+          description: Each code works once. They are never shown again.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/RecoveryCodes' }
+        '429': { $ref: '#/components/responses/Throttled' }
+
+  /api/identity/factors/totp/remove:
+    post:
+      operationId: removeTotp
+      x-access: bearer
+      tags: [Second factors]
+      summary: Turn the second factor off
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/PasswordProof' }
+      responses:
+        '204': { description: The password alone logs in again. }
+        '429': { $ref: '#/components/responses/Throttled' }
+
+  /api/identity/users/{id}/factors:
+    delete:
+      operationId: clearFactors
+      x-access: [ADMIN]
+      tags: [Administration]
+      summary: Clear a user's second factor, passkeys and outside account, and end their sessions
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+      responses:
+        '204': { description: Only the password is left. }
+        '404': { $ref: '#/components/responses/NotFound' }
+
   /api/identity/audit-logs:
     get:
       operationId: searchAuditLog
@@ -323,7 +514,7 @@ components:
         application/json:
           schema: { $ref: '#/components/schemas/Error' }
     NotFound:
-      description: There is no such user or session.
+      description: There is no such user, session or invitation.
       content:
         application/json:
           schema: { $ref: '#/components/schemas/Error' }
@@ -379,6 +570,11 @@ components:
       properties:
         email: { $ref: '#/components/schemas/Text' }
         password: { $ref: '#/components/schemas/Password' }
+        code:
+          type: string
+          nullable: true
+          maxLength: 64
+          description: From the authenticator app, or a recovery code. The six digits may instead follow the password.
       example: { email: ana@example.edu, password: a long password }
 
     Registration:
@@ -393,21 +589,22 @@ components:
         email: { $ref: '#/components/schemas/Text' }
         password: { $ref: '#/components/schemas/NewPassword' }
         role: { type: string, nullable: true, enum: [INVITED, PLAYER, null], description: INVITED unless given. }
-        birthDate: { type: string, nullable: true, format: date, description: In the past. }
-        fullName: { $ref: '#/components/schemas/OptionalText' }
-        name: { $ref: '#/components/schemas/OptionalText' }
-        relationship: { $ref: '#/components/schemas/OptionalText' }
-        schoolRelation: { $ref: '#/components/schemas/OptionalText' }
-        program: { $ref: '#/components/schemas/OptionalText' }
-        academicProgram: { $ref: '#/components/schemas/OptionalText' }
-        documentType: { $ref: '#/components/schemas/OptionalText' }
-        identificationType: { $ref: '#/components/schemas/OptionalText' }
-        academicLevel: { $ref: '#/components/schemas/OptionalText' }
-        professorType: { $ref: '#/components/schemas/OptionalText' }
-        documentNumber: { $ref: '#/components/schemas/OptionalInteger' }
-        identificationNumber: { $ref: '#/components/schemas/OptionalInteger' }
-        semester: { $ref: '#/components/schemas/OptionalInteger' }
-        phone: { $ref: '#/components/schemas/OptionalInteger' }
+        <<: &profile
+          birthDate: { type: string, nullable: true, format: date, description: In the past. }
+          fullName: { $ref: '#/components/schemas/OptionalText' }
+          name: { $ref: '#/components/schemas/OptionalText' }
+          relationship: { $ref: '#/components/schemas/OptionalText' }
+          schoolRelation: { $ref: '#/components/schemas/OptionalText' }
+          program: { $ref: '#/components/schemas/OptionalText' }
+          academicProgram: { $ref: '#/components/schemas/OptionalText' }
+          documentType: { $ref: '#/components/schemas/OptionalText' }
+          identificationType: { $ref: '#/components/schemas/OptionalText' }
+          academicLevel: { $ref: '#/components/schemas/OptionalText' }
+          professorType: { $ref: '#/components/schemas/OptionalText' }
+          documentNumber: { $ref: '#/components/schemas/OptionalInteger' }
+          identificationNumber: { $ref: '#/components/schemas/OptionalInteger' }
+          semester: { $ref: '#/components/schemas/OptionalInteger' }
+          phone: { $ref: '#/components/schemas/OptionalInteger' }
       example:
         email: ana@example.edu
         password: a long password
@@ -425,6 +622,80 @@ components:
       properties:
         currentPassword: { $ref: '#/components/schemas/Password' }
         newPassword: { $ref: '#/components/schemas/NewPassword' }
+
+    ResetRequest:
+      type: object
+      required: [email]
+      properties:
+        email: { $ref: '#/components/schemas/Text' }
+
+    Reset:
+      type: object
+      required: [token, newPassword]
+      properties:
+        token: { type: string, description: From the link's query. }
+        newPassword: { $ref: '#/components/schemas/NewPassword' }
+
+    ResetLink:
+      type: object
+      additionalProperties: false
+      required: [link, expiresAt]
+      properties:
+        link: { type: string }
+        expiresAt: { type: string, format: date-time }
+
+    NewInvitation:
+      type: object
+      required: [email, role]
+      properties:
+        email: { $ref: '#/components/schemas/Text' }
+        role: { $ref: '#/components/schemas/Role' }
+
+    Invitation:
+      type: object
+      additionalProperties: false
+      required: [id, email, role, expiresAt]
+      properties:
+        id: { $ref: '#/components/schemas/Id' }
+        email: { type: string }
+        role: { $ref: '#/components/schemas/Role' }
+        expiresAt: { type: string, format: date-time }
+        link: { type: string, description: Only when it is made. }
+
+    Acceptance:
+      type: object
+      required: [token, password]
+      properties:
+        token: { type: string, description: From the link's query. }
+        password: { $ref: '#/components/schemas/NewPassword' }
+        <<: *profile
+
+    PasswordProof:
+      type: object
+      required: [password]
+      properties:
+        password: { $ref: '#/components/schemas/Password' }
+
+    TotpOffer:
+      type: object
+      additionalProperties: false
+      required: [secret, uri]
+      properties:
+        secret: { type: string, description: In base 32. }
+        uri: { type: string }
+
+    Confirmation:
+      type: object
+      required: [code]
+      properties:
+        code: { type: string, minLength: 1, maxLength: 64 }
+
+    RecoveryCodes:
+      type: object
+      additionalProperties: false
+      required: [recoveryCodes]
+      properties:
+        recoveryCodes: { type: array, items: { type: string } }
 
     RoleChange:
       type: object
@@ -522,7 +793,7 @@ components:
         status: { type: integer }
         fields:
           type: object
-          description: What is wrong with each field, on a validation error.
+          description: What is wrong with each field, on a validation error or a refused profile.
           additionalProperties: { type: string }
         code:
           type: string

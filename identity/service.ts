@@ -1,11 +1,15 @@
 import type { Registry } from 'prom-client';
 import type { Logger } from '../common/logging';
 import { operationsListener } from '../common/operations';
-import { FEED_PATH } from '../common/revocations';
 import { createKeyring } from '../common/tokens';
 import { ensureFirstAdmin } from './features/recovery/appoint-admin';
 import type { Clock, Context } from './core/context';
+import { deleteOldAuditRows } from './core/audit/retention';
+import { deliverMail } from './core/outbox/deliver';
+import { addressWatch } from './core/sessions/addresses';
 import { deleteExpired } from './core/cleanup';
+import { SigningKeys } from './core/keys/signing-keys';
+import { READ_EVERY_MS } from './core/keys/table';
 import { createDataKeys } from './platform/data-keys';
 import { isOutage, openPool, selectOn } from './platform/database/connection';
 import { openDatabase } from './platform/database/database';
@@ -13,16 +17,19 @@ import { watchDatabase } from './platform/database/health';
 import { migrate } from './platform/database/migrate';
 import { allHandlers } from './handlers';
 import { createApp } from './http/app';
+import { createMailer } from './platform/mail/mailer';
+import { pagesRouter } from './pages/router';
 import { createMetrics, registerGauges } from './platform/metrics';
 import { createHashQueue } from './core/credentials/hash-queue';
 import { sweepOrphans } from './core/profiles/orphans';
 import { pause, repeat } from './platform/repeat';
-import { feedHandler } from './features/feed/handler';
+import { feedHandlers } from './features/feed/handler';
 import type { Settings } from './settings';
 import { createTeamsService } from './platform/siblings/teams';
 import { createUsersService } from './platform/siblings/users';
 
 const DATABASE_RETRY_MS = 500;
+const MAIL_POLL_MS = 500;
 const ORPHAN_SWEEP_MS = 2000;
 
 interface Options {
@@ -41,15 +48,20 @@ export function createService({ settings, log, now, registry, isReady }: Options
   const sidePool = openPool(settings, { size: 1, timeoutMs });
   const metrics = createMetrics(registry);
   const sibling = { secret: settings.INTERNAL_SECRET, timeoutMs: settings.SIBLING_TIMEOUT_MS };
+  const side = { select: selectOn(sidePool), now };
+  const keys = createKeyring(settings);
+  const dataKeys = createDataKeys(settings);
   const context: Context = {
     settings,
     log,
     now,
     metrics,
     database,
-    keys: createKeyring(settings),
-    dataKeys: createDataKeys(settings),
+    keys,
+    dataKeys,
+    signingKeys: new SigningKeys({ ...side, settings, secrets: keys, dataKeys, log }),
     hashQueue: createHashQueue(settings, () => metrics.hashRejections.inc()),
+    mailer: createMailer(settings),
     usersService: createUsersService({ ...sibling, baseUrl: settings.USERS_SERVICE_URL }),
     teamsService: createTeamsService({ ...sibling, baseUrl: settings.TEAMS_SERVICE_URL }),
   };
@@ -58,25 +70,28 @@ export function createService({ settings, log, now, registry, isReady }: Options
   let chores: { stop: () => Promise<void> }[] = [];
   const isDatabaseUp = () => health?.isUp() ?? false;
   registerGauges(registry, { pool: database.pool, isDatabaseUp, hashQueueLength: () => context.hashQueue.length() });
-  const feed = feedHandler({ select: selectOn(sidePool), now }, context.keys);
 
   return {
     context,
-    api: createApp(context, allHandlers(context)),
-    operations: operationsListener({ registry, log, isReady, handlers: { [FEED_PATH]: feed } }),
+    api: createApp(context, allHandlers(context), pagesRouter(context)),
+    operations: operationsListener({ registry, log, isReady, handlers: feedHandlers(side, context) }),
 
     /** Waits for the database, makes it fit to serve and starts the chores. Gives false if told to stop first. */
     async prepare(stop: AbortSignal): Promise<boolean> {
       if (!(await prepareDatabase(context, stop))) return false;
       health = watchDatabase({ probe: sidePool, guarded: database.pool, timeoutMs, log });
+      const every = (everyMs: number, name: string, job: (signal: AbortSignal) => Promise<unknown>) =>
+        repeat({ name, everyMs, log }, async (signal) => (isDatabaseUp() ? job(signal) : undefined));
       chores = [
         health,
-        repeat({ name: 'the clean-up', everyMs: settings.CLEANUP_INTERVAL_MS, log }, (signal) =>
-          deleteExpired(context, signal),
+        every(settings.CLEANUP_INTERVAL_MS, 'the clean-up', (signal) => deleteExpired(context, signal)),
+        every(settings.CLEANUP_INTERVAL_MS, "the audit log's retention", (signal) =>
+          deleteOldAuditRows(context, signal),
         ),
-        repeat({ name: 'the search for orphan profiles', everyMs: ORPHAN_SWEEP_MS, log }, async () => {
-          if (isDatabaseUp()) await sweepOrphans(context);
-        }),
+        every(settings.CLEANUP_INTERVAL_MS, "the look at clients' addresses", addressWatch(context)),
+        every(ORPHAN_SWEEP_MS, 'the search for orphan profiles', () => sweepOrphans(context)),
+        every(READ_EVERY_MS, 'the upkeep of the signing keys', () => context.signingKeys.refresh()),
+        every(MAIL_POLL_MS, 'the delivery of mail', (signal) => deliverMail(context, signal)),
       ];
       return true;
     },
@@ -94,6 +109,7 @@ async function prepareDatabase(context: Context, stop: AbortSignal): Promise<boo
     try {
       await migrate(context.settings, context.log);
       await ensureFirstAdmin(context);
+      await context.signingKeys.start();
       return true;
     } catch (error) {
       if (!(error instanceof Error) || !isOutage(error)) throw error;

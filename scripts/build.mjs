@@ -47,5 +47,7 @@ for (const file of filesIn('dist')) if (/\.(js|sql)$/.test(file) && !outputs.has
 
 // Only a package needs declarations, and `npm ci` never makes one.
 if (calledByInstall && process.env.npm_command !== 'ci') {
+  // npm never packs a lock file under its own name, and the Dockerfile needs it.
+  writeIfChanged('dist/packed-lock.json', readFileSync('package-lock.json'));
   execFileSync('npx', ['tsc', '--declaration', '--emitDeclarationOnly', '--noCheck'], { stdio: ['ignore', 2, 2] });
 }

@@ -55,6 +55,13 @@ test('Envoy and identity reach an https sibling under its own name, in SNI and i
   }
 });
 
+test('an https sibling is told the host that the client used', async () => {
+  server.setSecureContext(good);
+  const arrival = once(server, 'request');
+  await system.get('/api/users/7', { token: tokenFor() });
+  expect((await arrival)[0].headers['x-forwarded-host']).toBe(new URL(system.url).host);
+});
+
 test.each([
   ['is for another name', misnamed],
   ['nobody vouches for', untrusted],

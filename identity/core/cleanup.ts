@@ -1,6 +1,14 @@
 import type { Context } from './context';
 
-const EXPIRING_TABLES = ['refresh_tokens', 'sessions', 'revocations', 'throttle_attempts', 'known_addresses'];
+const EXPIRING_TABLES = [
+  'refresh_tokens',
+  'sessions',
+  'revocations',
+  'throttle_attempts',
+  'known_addresses',
+  'links',
+  'invitations',
+];
 const BATCH = 2000;
 
 /** Works in short batches that skip locked rows, so that replicas can run it together and no request waits for it. */

@@ -1,8 +1,11 @@
+import type { Language } from '../../common/errors';
 import type { Logger } from '../../common/logging';
 import type { Keyring } from '../../common/tokens';
 import type { DataKeys } from '../platform/data-keys';
 import type { Database } from '../platform/database/database';
 import type { HashQueue } from './credentials/hash-queue';
+import type { Mailer } from '../platform/mail/mailer';
+import type { SigningKeys } from './keys/signing-keys';
 import type { Metrics } from '../platform/metrics';
 import type { Settings } from '../settings';
 import type { TeamsService } from '../platform/siblings/teams';
@@ -17,10 +20,14 @@ export interface Context {
   now: Clock;
   log: Logger;
   metrics: Metrics;
+  /** JWT_SECRET and its extras. Access tokens go through `signingKeys`. */
   keys: Keyring;
+  signingKeys: SigningKeys;
   dataKeys: DataKeys;
   database: Database;
   hashQueue: HashQueue;
+  /** Absent without SMTP_URL. */
+  mailer?: Mailer;
   usersService: UsersService;
   teamsService: TeamsService;
 }
@@ -30,4 +37,9 @@ export interface Client {
   address: string;
   userAgent: string | null;
   requestId: string;
+  language: Language;
+  /** The device cookie's value: the one that the browser sent, or else the one that it gets on signing in. */
+  device: string;
+  /** On the hosted pages, whose sessions have a cookie of their own. */
+  hosted?: boolean;
 }

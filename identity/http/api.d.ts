@@ -18,10 +18,19 @@ export interface components {
       | 'ROLE_CHANGE'
       | 'PASSWORD_CHANGE'
       | 'SESSION_REVOKED'
-      | 'TOKEN_REUSE';
+      | 'TOKEN_REUSE'
+      | 'PASSWORD_RESET_REQUESTED'
+      | 'PASSWORD_RESET'
+      | 'RESET_LINK_ISSUED'
+      | 'INVITATION_SENT'
+      | 'INVITATION_WITHDRAWN'
+      | 'EMAIL_VERIFIED'
+      | 'FACTOR_ADDED'
+      | 'FACTOR_REMOVED';
     Credentials: {
       email: components['schemas']['Text'];
       password: components['schemas']['Password'];
+      code?: string | null;
     };
     Registration: {
       email: components['schemas']['Text'];
@@ -46,6 +55,60 @@ export interface components {
     PasswordChange: {
       currentPassword: components['schemas']['Password'];
       newPassword: components['schemas']['NewPassword'];
+    };
+    ResetRequest: {
+      email: components['schemas']['Text'];
+    };
+    Reset: {
+      token: string;
+      newPassword: components['schemas']['NewPassword'];
+    };
+    ResetLink: {
+      link: string;
+      expiresAt: string;
+    };
+    NewInvitation: {
+      email: components['schemas']['Text'];
+      role: components['schemas']['Role'];
+    };
+    Invitation: {
+      id: components['schemas']['Id'];
+      email: string;
+      role: components['schemas']['Role'];
+      expiresAt: string;
+      link?: string;
+    };
+    Acceptance: {
+      token: string;
+      password: components['schemas']['NewPassword'];
+      birthDate?: string | null;
+      fullName?: components['schemas']['OptionalText'];
+      name?: components['schemas']['OptionalText'];
+      relationship?: components['schemas']['OptionalText'];
+      schoolRelation?: components['schemas']['OptionalText'];
+      program?: components['schemas']['OptionalText'];
+      academicProgram?: components['schemas']['OptionalText'];
+      documentType?: components['schemas']['OptionalText'];
+      identificationType?: components['schemas']['OptionalText'];
+      academicLevel?: components['schemas']['OptionalText'];
+      professorType?: components['schemas']['OptionalText'];
+      documentNumber?: components['schemas']['OptionalInteger'];
+      identificationNumber?: components['schemas']['OptionalInteger'];
+      semester?: components['schemas']['OptionalInteger'];
+      phone?: components['schemas']['OptionalInteger'];
+    };
+    PasswordProof: {
+      password: components['schemas']['Password'];
+    };
+    TotpOffer: {
+      secret: string;
+      uri: string;
+    };
+    Confirmation: {
+      code: string;
+    };
+    RecoveryCodes: {
+      recoveryCodes: string[];
     };
     RoleChange: {
       role: components['schemas']['Role'];
@@ -255,6 +318,91 @@ export interface operations {
       };
     };
   };
+  forgotPassword: {
+    parameters: {};
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['ResetRequest'];
+      };
+    };
+  };
+  resetPassword: {
+    parameters: {};
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['Reset'];
+      };
+    };
+  };
+  makeResetLink: {
+    parameters: {
+      path: {
+        id: components['parameters']['UserId'];
+      };
+    };
+  };
+  listInvitations: {
+    parameters: {
+      query?: {
+        limit?: number;
+        before?: components['schemas']['Id'];
+      };
+    };
+  };
+  invite: {
+    parameters: {};
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['NewInvitation'];
+      };
+    };
+  };
+  acceptInvitation: {
+    parameters: {};
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['Acceptance'];
+      };
+    };
+  };
+  withdrawInvitation: {
+    parameters: {
+      path: {
+        id: components['schemas']['Id'];
+      };
+    };
+  };
+  beginTotp: {
+    parameters: {};
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['PasswordProof'];
+      };
+    };
+  };
+  confirmTotp: {
+    parameters: {};
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['Confirmation'];
+      };
+    };
+  };
+  removeTotp: {
+    parameters: {};
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['PasswordProof'];
+      };
+    };
+  };
+  clearFactors: {
+    parameters: {
+      path: {
+        id: components['parameters']['UserId'];
+      };
+    };
+  };
   searchAuditLog: {
     parameters: {
       query?: {
@@ -281,4 +429,12 @@ export type NeedsBearer =
   | 'replaceRole'
   | 'changeStatus'
   | 'endUserSessions'
+  | 'makeResetLink'
+  | 'listInvitations'
+  | 'invite'
+  | 'withdrawInvitation'
+  | 'beginTotp'
+  | 'confirmTotp'
+  | 'removeTotp'
+  | 'clearFactors'
   | 'searchAuditLog';

@@ -5,7 +5,9 @@ import type { Language } from '../../common/errors';
 import { HEADERS } from '../../common/headers';
 import { normaliseOrigin } from '../../common/settings';
 import type { Client } from '../core/context';
+import { randomToken } from '../core/sessions/tokens';
 import { clip } from '../platform/database/models';
+import { readDeviceCookie } from './cookies';
 
 /** One spelling for each address: an IPv4 client of a dual-stack socket shows as ::ffff:192.0.2.1. */
 function canonicalAddress(text = ''): string | undefined {
@@ -26,6 +28,8 @@ export function clientOf(request: Request, response: Response): Client {
     address: fromGateway ?? canonicalAddress(request.socket.remoteAddress) ?? 'unknown',
     userAgent: userAgent ? clip(userAgent) : null,
     requestId: requestIdOf(response),
+    language: languageOf(request),
+    device: readDeviceCookie(request) ?? randomToken(),
   };
 }
 

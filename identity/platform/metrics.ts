@@ -3,17 +3,30 @@ import type { Sequelize } from 'sequelize';
 import type { ErrorCode } from '../../common/errors';
 import { Refusal } from './refusal';
 
-const LOGIN_OUTCOMES = ['success', 'failure', 'throttled', 'inactive', 'unavailable'] as const;
+const LOGIN_OUTCOMES = ['success', 'failure', 'throttled', 'inactive', 'incomplete', 'unavailable'] as const;
 type LoginOutcome = (typeof LOGIN_OUTCOMES)[number];
 
 const OUTCOME_OF_REFUSAL: Partial<Record<ErrorCode, LoginOutcome>> = {
   invalid_credentials: 'failure',
+  invalid_code: 'failure',
+  invalid_link: 'failure',
   too_many_attempts: 'throttled',
   account_inactive: 'inactive',
 };
 
-export function loginOutcome(error: unknown): LoginOutcome {
-  return (error instanceof Refusal ? OUTCOME_OF_REFUSAL[error.code] : undefined) ?? 'unavailable';
+/** Counts a sign-in by how it ends. One that still needs a second factor is incomplete. */
+export async function countLogin<Outcome extends { needs?: string }>(
+  { logins }: Metrics,
+  login: Promise<Outcome>,
+): Promise<Outcome> {
+  try {
+    const outcome = await login;
+    logins.inc({ outcome: outcome.needs ? 'incomplete' : 'success' });
+    return outcome;
+  } catch (error) {
+    logins.inc({ outcome: (error instanceof Refusal ? OUTCOME_OF_REFUSAL[error.code] : undefined) ?? 'unavailable' });
+    throw error;
+  }
 }
 
 export type Metrics = ReturnType<typeof createMetrics>;
@@ -28,8 +41,21 @@ export function createMetrics(registry: Registry) {
   });
   // A rate needs the series to exist before its first event.
   for (const outcome of LOGIN_OUTCOMES) logins.inc({ outcome }, 0);
+  const mails = new Counter({
+    name: 'techcup_mails_total',
+    help: 'Tries to send a mail, by outcome.',
+    labelNames: ['outcome'],
+    registers,
+  });
+  for (const outcome of ['sent', 'postponed', 'lost']) mails.inc({ outcome }, 0);
   return {
     logins,
+    mails,
+    oldestMailAge: new Gauge({
+      name: 'techcup_mail_oldest_age_seconds',
+      help: 'How long the oldest unsent mail has waited.',
+      registers,
+    }),
     requestDuration: new Histogram({
       name: 'techcup_http_request_duration_seconds',
       help: 'How long requests took, by OpenAPI operation and status.',

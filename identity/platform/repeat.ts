@@ -8,7 +8,7 @@ export const pause = (ms: number, signal: AbortSignal): Promise<boolean> =>
 /** Runs a chore after each pause, one run at a time. A failure is logged, and the next run takes place. */
 export function repeat(
   { name, everyMs, log }: { name: string; everyMs: number; log: Logger },
-  chore: (signal: AbortSignal) => Promise<void>,
+  chore: (signal: AbortSignal) => Promise<unknown>,
 ): { stop: () => Promise<void> } {
   const stopping = new AbortController();
   const running = (async () => {

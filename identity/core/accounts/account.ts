@@ -1,6 +1,6 @@
 import type { Transaction } from 'sequelize';
 import { ROLES, type Role } from '../../../common/roles';
-import { takeLock, type Database } from '../../platform/database/database';
+import type { Database } from '../../platform/database/database';
 import type { UserRow } from '../../platform/database/models';
 import { Refusal } from '../../platform/refusal';
 
@@ -12,7 +12,8 @@ export type Account = UserRow;
 export const ACCOUNT_COLUMNS = `
   users.id, users.email, users.password, users.name, users.role, users.status,
   users.users_ms_user_id AS "usersMsUserId", users.token_version AS "tokenVersion",
-  users.tokens_revoked_at AS "tokensRevokedAt"`;
+  users.tokens_revoked_at AS "tokensRevokedAt", users.email_verified_at AS "emailVerifiedAt",
+  users.totp_secret AS "totpSecret"`;
 
 /** The Java service's old role USER, like any other that we do not know, counts as INVITED. */
 export const roleOf = (account: Pick<Account, 'role'>): Role =>
@@ -29,6 +30,12 @@ export function personView(account: Pick<Account, 'id' | 'email' | 'role' | 'nam
 export function listView(account: Pick<Account, 'id' | 'email' | 'role' | 'name' | 'status'>) {
   const active = isActive(account);
   return { ...personView(account), status: active ? 'ACTIVE' : 'INACTIVE', active };
+}
+
+export async function findAccount(database: Database, id: string, transaction?: Transaction): Promise<Account> {
+  const account = await database.users.findByPk(id, { transaction, raw: true });
+  if (!account) throw new Refusal('user_not_found');
+  return account;
 }
 
 /** Where the Java service left emails that differ only in case, the exact spelling wins, and else the oldest. */
@@ -56,6 +63,21 @@ export async function lockAccount(database: Database, id: string, transaction: T
   return account;
 }
 
+/** Gives the account as it is afterwards. The caller holds its lock. */
+export async function updateAccount(
+  database: Database,
+  { account, changes }: { account: Account; changes: Partial<Account> },
+  transaction: Transaction,
+): Promise<Account> {
+  await database.users.update(changes, { where: { id: account.id }, transaction });
+  return { ...account, ...changes };
+}
+
+/** A password change raises the version, so a newer password is never overwritten. */
+export async function upgradeHash(database: Database, { id, tokenVersion }: Account, password: string): Promise<void> {
+  await database.users.update({ password }, { where: { id, tokenVersion } });
+}
+
 /** Stands in for a unique index, which emails that differ only in case would break. */
 export async function lockEmail(database: Database, email: string, transaction: Transaction): Promise<void> {
   await database.select(
@@ -64,7 +86,3 @@ export async function lockEmail(database: Database, email: string, transaction: 
     transaction,
   );
 }
-
-/** Held by whatever may change who is an active admin. It is taken before any user's row. */
-export const lockAdmins = (database: Database, transaction: Transaction): Promise<void> =>
-  takeLock(database.select, 'admins', transaction);

@@ -1,8 +1,13 @@
+import { checkFields, PROBLEMS, Refusal } from '../../platform/refusal';
 import type { Account } from '../accounts/account';
-import { emailProblem } from '../accounts/email';
-import { recordEvent } from '../audit/record';
+import { recordEvent, stranger } from '../audit/record';
 import type { Client, Context } from '../context';
+import type { Caller } from '../sessions/authenticate';
+import { findSession } from '../sessions/list';
 import { admitGuess } from '../throttles/guesses';
+import type { Hasher } from './hash-queue';
+
+const RECENT_MS = 10 * 60_000;
 
 interface Guess {
   email: string;
@@ -11,29 +16,83 @@ interface Guess {
   /** Called in the guess's turn, so that it gives the account as it is by then. */
   findAccount: () => Promise<Account | undefined>;
   /** For the audit log. */
-  purpose: 'login' | 'password change';
+  purpose: string;
+  /** The frontend has no field for a code, so six digits after the password may be one. */
+  mayEndInCode?: boolean;
+}
+
+export interface Match {
+  account: Account;
+  upgradedHash?: string;
+  /** The digits that followed the password. */
+  code?: string;
+}
+
+async function match(
+  hasher: Hasher,
+  { password: typed, mayEndInCode }: Guess,
+  account?: Account,
+): Promise<Match | undefined> {
+  const readings: { password: string; hash?: string; code?: string }[] = [{ password: typed, hash: account?.password }];
+  if (mayEndInCode && /.\d{6}$/s.test(typed)) {
+    // Hashed for everyone, so that the time does not tell who has a second factor.
+    const hash = account?.totpSecret ? account.password : undefined;
+    readings.push({ password: typed.slice(0, -6), hash, code: typed.slice(-6) });
+  }
+  for (const { password, hash, code } of readings) {
+    const comparison = await hasher.compare(password, hash);
+    if (!account || comparison === 'wrong') continue;
+    return { account, code, upgradedHash: comparison === 'outdated' ? await hasher.hash(password) : undefined };
+  }
+  return undefined;
 }
 
 /** Gives the account if the password is its own. A wrong one is throttled and audited, with or without an account. */
-export function checkPassword(
-  context: Context,
-  { email, password, client, findAccount, purpose }: Guess,
-): Promise<{ account: Account; upgradedHash?: string } | undefined> {
+export function checkPassword(context: Context, guess: Guess): Promise<Match | undefined> {
+  const { email, client, findAccount, purpose } = guess;
   return context.hashQueue.run(async (hasher) => {
-    const guess = await admitGuess(context, { email, address: client.address });
+    const attempt = await admitGuess(context, { ...client, email });
     const account = await findAccount();
-    const comparison = await hasher.compare(password, account?.password);
-    if (account && comparison !== 'wrong') {
-      await guess.wasRight();
-      return { account, upgradedHash: comparison === 'outdated' ? await hasher.hash(password) : undefined };
-    }
+    const found = await match(hasher, guess, account);
+    if (found) return attempt.wasRight().then(() => found);
     await context.database.transaction(async (transaction) => {
-      await guess.wasWrong(transaction);
+      await attempt.wasWrong(transaction);
       const details = `${account ? 'Wrong password' : 'Unknown email'} at ${purpose}`;
-      // What is no email may be a password in the wrong box, and an audit row is for ever.
-      const actor = account?.email ?? (emailProblem(email) ? '(not an email)' : email);
-      await recordEvent(context, { action: 'LOGIN_FAILED', actor, details, client }, transaction);
+      await recordEvent(
+        context,
+        { action: 'LOGIN_FAILED', actor: account ?? stranger(email), details, client },
+        transaction,
+      );
     });
     return undefined;
   });
+}
+
+/** For someone who is known already, and shows that they also know the password. */
+export async function requirePassword(
+  context: Context,
+  { account, ...guess }: Pick<Guess, 'password' | 'client' | 'purpose'> & { account: Account },
+): Promise<void> {
+  const findAccount = () => Promise.resolve(account);
+  if (!(await checkPassword(context, { ...guess, email: account.email, findAccount })))
+    throw new Refusal('wrong_password');
+}
+
+/** Whether the caller signed in so lately that a change of factors needs no password. */
+export async function signedInRecently(context: Context, caller: Caller): Promise<boolean> {
+  const session = await findSession(context, caller);
+  return session !== undefined && context.now() - session.createdAt.getTime() < RECENT_MS;
+}
+
+export interface Proof {
+  caller: Caller;
+  client: Client;
+  password?: string;
+}
+
+/** What a change of factors needs: the password, or a sign-in of the last minutes, since not everyone has a password. */
+export async function requireRecentProof(context: Context, { caller, client, password }: Proof): Promise<void> {
+  if (password)
+    await requirePassword(context, { account: caller.account, password, client, purpose: 'a change of factors' });
+  else checkFields({ password: (await signedInRecently(context, caller)) ? undefined : PROBLEMS.required });
 }

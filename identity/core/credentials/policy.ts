@@ -16,7 +16,9 @@ export const normalForm = (password: string): string => password.normalize('NFC'
 /** Why a new password is refused, if it is. */
 export function passwordProblem(typed: string): Text | undefined {
   const password = normalForm(typed);
-  if (isAmbiguous(password)) return PROBLEMS.invalid;
+  if (isAmbiguous(password)) return PROBLEMS.characters;
+  // What a decoder leaves of bytes that were not UTF-8.
+  if (password.includes('\uFFFD')) return PROBLEMS.encoding;
   if (Array.from(password).length < MIN_CHARACTERS) return PROBLEMS.shortPassword;
   return isTooLong(password) ? PROBLEMS.longPassword : undefined;
 }

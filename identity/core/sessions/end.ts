@@ -1,4 +1,5 @@
 import type { Transaction } from 'sequelize';
+import type { SessionRow } from '../../platform/database/models';
 import { lockAccount, type Account } from '../accounts/account';
 import { recordEvent, type AuditEvent } from '../audit/record';
 import type { Context } from '../context';
@@ -18,6 +19,27 @@ export async function endAllSessions(
   return renewed;
 }
 
+/** Ends every session but one, which is then known to have passed the factor that was just added. */
+export async function endOtherSessions(
+  context: RevocationContext,
+  { userId, keep }: { userId: string; keep: string | undefined },
+  transaction: Transaction,
+): Promise<void> {
+  const { sessions, refreshTokens } = context.database;
+  for (const session of await sessions.findAll({ where: { userId }, transaction })) {
+    if (session.id !== keep) await deleteSession(context, session, transaction);
+  }
+  await refreshTokens.update({ revoked: true }, { where: { userId, sessionId: null }, transaction });
+}
+
+async function deleteSession(context: RevocationContext, session: SessionRow, transaction: Transaction): Promise<void> {
+  const { sessions, refreshTokens } = context.database;
+  const { id: sessionId, userId } = session;
+  await revokeSessionTokens(context, session, transaction);
+  await sessions.destroy({ where: { id: sessionId }, transaction });
+  await refreshTokens.update({ revoked: true }, { where: { userId, sessionId, revoked: false }, transaction });
+}
+
 /** Ends one session and records the event, unless the user has no such session: then it returns false. */
 export function endSession(
   context: Context,
@@ -28,10 +50,7 @@ export function endSession(
     await lockAccount(database, userId, transaction);
     const session = await database.sessions.findOne({ where: { id: sessionId, userId }, transaction });
     if (!session) return false;
-    await revokeSessionTokens(context, session, transaction);
-    await session.destroy({ transaction });
-    const live = { userId, sessionId, revoked: false };
-    await database.refreshTokens.update({ revoked: true }, { where: live, transaction });
+    await deleteSession(context, session, transaction);
     await recordEvent(context, event, transaction);
     return true;
   });

@@ -1,6 +1,6 @@
 import { ACCOUNT_COLUMNS, type Account } from '../accounts/account';
 import type { Client, Context } from '../context';
-import { hashRefreshToken, mintTokens, type Grant } from './tokens';
+import { hashToken, mintTokens, type Grant } from './tokens';
 
 /** A refresh token with its owner's account. */
 export interface Presented extends Account {
@@ -14,16 +14,16 @@ export interface Presented extends Account {
   readAt: Date;
 }
 
-export async function findUnexpired({ database, now }: Context, token: string): Promise<Presented | undefined> {
-  const [presented] = await database.select<Presented>(
+/** Those of the tokens that are known and have not expired, the newest first. */
+export function findUnexpired({ database, now }: Context, tokens: readonly string[]): Promise<Presented[]> {
+  return database.select<Presented>(
     `SELECT ${ACCOUNT_COLUMNS}, token.id AS "tokenId", session_id AS "sessionId", revoked IS FALSE AS live,
        rotated_at AS "rotatedAt", now() AS "readAt",
        session_id IS NOT NULL AND (SELECT id FROM sessions WHERE id = session_id) IS NULL AS "sessionEnded"
      FROM refresh_tokens token JOIN users ON users.id = token.user_id
-     WHERE token_hash = $hash AND expires_at > $now`,
-    { hash: hashRefreshToken(token), now: new Date(now()) },
+     WHERE token_hash = ANY($hashes) AND expires_at > $now ORDER BY token.id DESC`,
+    { hashes: tokens.map(hashToken), now: new Date(now()) },
   );
-  return presented;
 }
 
 // Each step runs only if the one before found its row, which also fixes the order of the locks: user, session, token.

@@ -51,6 +51,11 @@ export async function admit(
   throw new Refusal('service_busy');
 }
 
+export async function isFull({ database, now }: Context, { bucket, limit }: Rule): Promise<boolean> {
+  const sql = 'SELECT FROM throttle_attempts WHERE bucket = $bucket AND expires_at > $now LIMIT $limit';
+  return limit > 0 && (await database.select(sql, { bucket, limit, now: new Date(now()) })).length === limit;
+}
+
 export async function admitRegistration(context: Context, address: string): Promise<void> {
   const { THROTTLE_REGISTER_LIMIT: limit, THROTTLE_REGISTER_WINDOW_MS: windowMs } = context.settings;
   await admit(context, { rules: [{ bucket: buckets.registrations(address), limit, windowMs }], pending: false });

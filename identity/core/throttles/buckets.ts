@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import ipaddr from 'ipaddr.js';
+import { hashToken } from '../sessions/tokens';
 
 /** An IPv6 customer gets a whole /64, so it counts as one address. */
 function network(address: string): string {
@@ -19,6 +20,11 @@ export const buckets = {
   email: (email: string) => `email:${digest(email)}`,
   emailAtAddress: ({ email, address }: { email: string; address: string }) =>
     `${buckets.email(email)}@${network(address)}`,
+  device: ({ email, device }: { email: string; device: string }) => `${buckets.email(email)}#${hashToken(device)}`,
+  /** Not among the email's own, which a password reset clears. */
+  codes: (userId: string, isKnownDevice: boolean) => `codes:${userId}:${isKnownDevice ? 'known' : 'other'}`,
   address: (address: string) => `address:${network(address)}`,
   registrations: (address: string) => `register:${network(address)}`,
+  resetRequests: (address: string) => `forgot:${network(address)}`,
+  handouts: (userId: string) => `handouts:${userId}`,
 };

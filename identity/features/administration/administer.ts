@@ -1,45 +1,29 @@
-import { Op, type Transaction } from 'sequelize';
+import type { Transaction } from 'sequelize';
 import type { Role } from '../../../common/roles';
-import { recordEvent } from '../../core/audit/record';
-import type { Client, Context } from '../../core/context';
-import type { Database } from '../../platform/database/database';
-import { Refusal } from '../../platform/refusal';
+import {
+  findAccount,
+  isActive,
+  lockAccount,
+  roleOf,
+  updateAccount,
+  type Account,
+  type Status,
+} from '../../core/accounts/account';
+import { asAdmin, keepOneAdmin, type Action } from '../../core/accounts/admins';
+import { describeUser, recordEvent } from '../../core/audit/record';
+import type { Context } from '../../core/context';
+import { withdrawInvitations } from '../../core/links/invitations';
+import { endIssuedLinks, endLinks } from '../../core/links/links';
 import { revokeAccessTokens } from '../../core/revocations/record';
-import type { Caller } from '../../core/sessions/authenticate';
 import { endAllSessions } from '../../core/sessions/end';
-import { isActive, lockAccount, lockAdmins, roleOf, type Account, type Status } from '../../core/accounts/account';
+import { Refusal } from '../../platform/refusal';
 
 const SELF_PROMOTIONS: Partial<Record<Role, Role>> = { INVITED: 'PLAYER', PLAYER: 'CAPTAIN' };
 
-export interface Action {
-  caller: Caller;
-  client: Client;
-  userId: string;
-}
-
-const isActiveAdmin = (account: Account) => isActive(account) && roleOf(account) === 'ADMIN';
-const describe = ({ id, email }: Account) => `user ${id} (${email})`;
-
-async function keepOneAdmin(database: Database, leaving: Account, transaction?: Transaction): Promise<void> {
-  if (!isActiveAdmin(leaving)) return;
-  const where = { role: 'ADMIN', status: 'ACTIVE', id: { [Op.ne]: leaving.id } };
-  if ((await database.users.count({ where, transaction })) === 0) throw new Refusal('last_admin');
-}
-
-/** Runs an admin's change to a user. Admins act one at a time, so one who was just demoted changes nothing. */
-function asAdmin<Result>(
-  { database }: Context,
-  { caller, userId, removesAdmin }: Action & { removesAdmin: boolean },
-  change: (target: Account, transaction: Transaction) => Promise<Result>,
-): Promise<Result> {
-  return database.transaction(async (transaction) => {
-    await lockAdmins(database, transaction);
-    const target = await lockAccount(database, userId, transaction);
-    if (removesAdmin) await keepOneAdmin(database, target, transaction);
-    const admin = await database.users.findByPk(caller.account.id, { transaction, raw: true });
-    if (!admin || !isActiveAdmin(admin)) throw new Refusal('forbidden');
-    return change(target, transaction);
-  });
+/** What someone has handed out lasts no longer than their right to do so. */
+async function withdrawHandouts(context: Context, changed: Account, transaction: Transaction): Promise<void> {
+  await withdrawInvitations(context, changed, transaction);
+  await endIssuedLinks(context, changed.id, transaction);
 }
 
 export async function changeRole(context: Context, action: Action & { role: Role }): Promise<Account> {
@@ -47,16 +31,24 @@ export async function changeRole(context: Context, action: Action & { role: Role
   const { caller, client, userId, role } = action;
 
   async function store(target: Account, transaction: Transaction): Promise<Account> {
-    await database.users.update({ role }, { where: { id: userId }, transaction });
-    const details = `${roleOf(target)} to ${role} for ${describe(target)}`;
-    await recordEvent(context, { action: 'ROLE_CHANGE', actor: caller.account.email, details, client }, transaction);
-    return { ...target, role };
+    const previousRole = roleOf(target);
+    const details = `${previousRole} to ${role} for ${describeUser(target)}`;
+    const facts = { role, previousRole };
+    await recordEvent(
+      context,
+      { action: 'ROLE_CHANGE', actor: caller.account, target, details, facts, client },
+      transaction,
+    );
+    return updateAccount(database, { account: target, changes: { role } }, transaction);
   }
 
   if (roleOf(caller.account) === 'ADMIN') {
-    return asAdmin(context, { ...action, removesAdmin: role !== 'ADMIN' }, async (target, transaction) =>
-      roleOf(target) === role ? target : revokeAccessTokens(context, await store(target, transaction), transaction),
-    );
+    return asAdmin(context, { ...action, removesAdmin: role !== 'ADMIN' }, async (target, transaction) => {
+      if (roleOf(target) === role) return target;
+      const changed = await store(target, transaction);
+      await withdrawHandouts(context, changed, transaction);
+      return revokeAccessTokens(context, changed, transaction);
+    });
   }
   if (userId !== caller.account.id) throw new Refusal('forbidden');
   return database.transaction(async (transaction) => {
@@ -72,8 +64,7 @@ export async function changeStatus(context: Context, action: Action & { status: 
   const inactivating = status === 'INACTIVE';
   const isUnchanged = (account: Account) => isActive(account) !== inactivating;
 
-  const before = await database.users.findByPk(userId, { raw: true });
-  if (!before) throw new Refusal('user_not_found');
+  const before = await findAccount(database, userId);
   if (isUnchanged(before)) return before;
   if (inactivating) {
     await keepOneAdmin(database, before);
@@ -83,23 +74,28 @@ export async function changeStatus(context: Context, action: Action & { status: 
 
   return asAdmin(context, { ...action, removesAdmin: inactivating }, async (target, transaction) => {
     if (isUnchanged(target)) return target;
-    await database.users.update({ status }, { where: { id: userId }, transaction });
     // Also on reactivation: someone whom the Java service inactivated still has live refresh tokens.
     await endAllSessions(context, target, transaction);
-    const details = `${status} for ${describe(target)}`;
-    await recordEvent(context, { action: 'STATUS_CHANGE', actor: caller.account.email, details, client }, transaction);
-    return { ...target, status };
+    await endLinks(context, { userId }, transaction);
+    await withdrawHandouts(context, { ...target, status: 'INACTIVE' }, transaction);
+    const details = `${status} for ${describeUser(target)}`;
+    await recordEvent(
+      context,
+      { action: 'STATUS_CHANGE', actor: caller.account, target, details, facts: { status }, client },
+      transaction,
+    );
+    return updateAccount(database, { account: target, changes: { status } }, transaction);
   });
 }
 
 export function endSessionsOfUser(context: Context, action: Action): Promise<void> {
   const { caller, client } = action;
-  return asAdmin(context, { ...action, removesAdmin: false }, async (target, transaction) => {
+  return asAdmin(context, action, async (target, transaction) => {
     await endAllSessions(context, target, transaction);
-    const details = `All sessions of ${describe(target)}`;
+    const details = `All sessions of ${describeUser(target)}`;
     await recordEvent(
       context,
-      { action: 'SESSION_REVOKED', actor: caller.account.email, details, client },
+      { action: 'SESSION_REVOKED', actor: caller.account, target, details, client },
       transaction,
     );
   });

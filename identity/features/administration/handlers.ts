@@ -1,9 +1,10 @@
 import { pipeline } from 'node:stream/promises';
 import { listView } from '../../core/accounts/account';
+import type { Action } from '../../core/accounts/admins';
 import { listUsers, usersAsJson, USERS_BATCH } from '../../core/accounts/search';
 import type { Context } from '../../core/context';
 import type { Call, Handlers } from '../../http/operations';
-import { changeRole, changeStatus, endSessionsOfUser, type Action } from './administer';
+import { changeRole, changeStatus, endSessionsOfUser } from './administer';
 
 const actionOf = ({ params, caller, client }: Omit<Call<'endUserSessions'>, 'body'>): Action => ({
   caller,

@@ -16,7 +16,7 @@ export function logOut(context: Context, { caller: { account }, client }: Reques
   const { database } = context;
   return database.transaction(async (transaction) => {
     await endAllSessions(context, await lockAccount(database, account.id, transaction), transaction);
-    await recordEvent(context, { action: 'LOGOUT', actor: account.email, details: 'Logged out', client }, transaction);
+    await recordEvent(context, { action: 'LOGOUT', actor: account, details: 'Logged out', client }, transaction);
   });
 }
 
@@ -24,8 +24,8 @@ export async function endOwnSession(
   context: Context,
   { caller, client, sessionId }: Request & { sessionId: string },
 ): Promise<void> {
-  const { id: userId, email: actor } = caller.account;
+  const actor = caller.account;
   const event = { action: 'SESSION_REVOKED', actor, details: `Ended session ${sessionId}`, client } as const;
-  const ended = isSessionId(sessionId) && (await endSession(context, { userId, sessionId, event }));
+  const ended = isSessionId(sessionId) && (await endSession(context, { userId: actor.id, sessionId, event }));
   if (!ended) throw new Refusal('session_not_found');
 }

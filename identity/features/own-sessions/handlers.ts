@@ -1,7 +1,7 @@
 import { personView } from '../../core/accounts/account';
 import type { Context } from '../../core/context';
-import { listSessions } from '../../core/sessions/list';
-import { clearRefreshCookie } from '../../http/cookies';
+import { listSessions, sessionView } from '../../core/sessions/list';
+import { clearRefreshCookies } from '../../http/cookies';
 import type { Call, Handlers } from '../../http/operations';
 import { endOwnSession, logOut } from './end';
 
@@ -17,12 +17,12 @@ export function ownSessionHandlers(context: Context) {
 
     async logout({ response, caller, client }) {
       await logOut(context, { caller, client });
-      clearRefreshCookie(response, context.settings);
+      clearRefreshCookies(response, context.settings);
       response.status(204).end();
     },
 
     async listSessions({ response, caller }) {
-      response.json(await listSessions(context, caller));
+      response.json((await listSessions(context, caller.account.id)).map((session) => sessionView(session, caller)));
     },
 
     async endSession({ params, response, caller, client }) {

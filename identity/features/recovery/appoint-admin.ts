@@ -1,11 +1,14 @@
 import type { Transaction } from 'sequelize';
 import { UsageError } from '../../../common/settings';
-import { recordEvent } from '../../core/audit/record';
+import { findByEmail, lockAccount, lockEmail, roleOf, updateAccount } from '../../core/accounts/account';
+import { lockAdmins } from '../../core/accounts/admins';
+import { describeUser, recordEvent } from '../../core/audit/record';
 import type { Context } from '../../core/context';
+import { clearFactors } from '../../core/credentials/factors';
+import { setPassword } from '../../core/credentials/set-password';
+import type { Outbox } from '../../core/outbox/queue';
 import type { RevocationContext } from '../../core/revocations/record';
-import { endAllSessions } from '../../core/sessions/end';
-import { forgetGuesses } from '../../core/throttles/guesses';
-import { findByEmail, lockAccount, lockAdmins, lockEmail } from '../../core/accounts/account';
+import { forgetGuessesAndDevices } from '../../core/throttles/guesses';
 
 interface Appointment {
   email: string;
@@ -15,29 +18,44 @@ interface Appointment {
 }
 
 /**
- * Makes the email an active admin. Anyone could have registered it, so an existing account loses its password and
- * its sessions. The caller holds the admins' lock.
+ * Makes the email an active admin. Anyone could have registered it, so an existing account loses its password,
+ * its factors and its sessions. The caller holds the admins' lock.
  */
 export async function appointAdmin(
-  context: RevocationContext,
+  context: RevocationContext & Outbox,
   { email, passwordHash, origin }: Appointment,
   transaction: Transaction,
 ): Promise<'created' | 'recovered'> {
   const { database } = context;
-  const admin = { password: passwordHash, role: 'ADMIN', status: 'ACTIVE' };
+  const admin = { role: 'ADMIN', status: 'ACTIVE' };
   await lockEmail(database, email, transaction);
-  await forgetGuesses(database, email, transaction);
   const existing = await findByEmail(database, email, transaction);
   if (!existing) {
-    await database.users.create({ ...admin, email, name: null, usersMsUserId: null }, { transaction });
-    await recordEvent(context, { action: 'REGISTER', actor: email, details: `Made ADMIN by ${origin}` }, transaction);
+    await forgetGuessesAndDevices(database, email, transaction);
+    const target = await database.users.create(
+      { ...admin, email, password: passwordHash, name: null, usersMsUserId: null },
+      { transaction },
+    );
+    const event = { actor: { email }, target, details: `Made ADMIN by ${origin}`, facts: { role: 'ADMIN' } };
+    await recordEvent(context, { ...event, action: 'REGISTER' }, transaction);
     return 'created';
   }
   const account = await lockAccount(database, existing.id, transaction);
-  await database.users.update(admin, { where: { id: account.id }, transaction });
-  await endAllSessions(context, account, transaction);
+  await updateAccount(database, { account, changes: admin }, transaction);
+  await clearFactors(context, account, transaction);
+  await setPassword(context, { account, passwordHash, language: 'en' }, transaction);
+
+  const previousRole = roleOf(account);
+  const event = { actor: { email: account.email }, target: account };
   const details = `Made an active ADMIN with a new password by ${origin}; was ${account.status} ${account.role}`;
-  await recordEvent(context, { action: 'PASSWORD_CHANGE', actor: account.email, details }, transaction);
+  await recordEvent(context, { ...event, action: 'PASSWORD_CHANGE', details }, transaction);
+  if (previousRole !== 'ADMIN') {
+    const promotion = {
+      details: `${previousRole} to ADMIN for ${describeUser(account)} by ${origin}`,
+      facts: { role: 'ADMIN', previousRole },
+    };
+    await recordEvent(context, { ...event, ...promotion, action: 'ROLE_CHANGE' }, transaction);
+  }
   return 'recovered';
 }
 

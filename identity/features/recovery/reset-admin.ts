@@ -8,7 +8,7 @@ import { migrate } from '../../platform/database/migrate';
 import { hashPassword } from '../../core/credentials/hashing';
 import { passwordProblem } from '../../core/credentials/policy';
 import { databaseSettings } from '../../platform/database/settings';
-import { lockAdmins } from '../../core/accounts/account';
+import { lockAdmins } from '../../core/accounts/admins';
 import { appointAdmin } from './appoint-admin';
 import { emailProblem } from '../../core/accounts/email';
 

@@ -1,12 +1,13 @@
 import type { Context } from '../../core/context';
-import { sendGrant } from '../../http/cookies';
 import type { Handlers } from '../../http/operations';
+import { sendSignIn } from '../../http/sign-in';
 import { register } from './register';
 
 export function registrationHandlers(context: Context) {
   return {
     async register({ body, response, client }) {
-      sendGrant(response.status(201), context.settings, await register(context, body, client));
+      const outcome = await register(context, body, client);
+      sendSignIn({ response: response.status(201), client }, context.settings, outcome);
     },
   } satisfies Partial<Handlers>;
 }

@@ -35,6 +35,7 @@ test('the refresh token is a UUID in a strict, secure cookie, and only its SHA-2
   expect(token).toMatch(/^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/);
   expect(response.headers['set-cookie']).toEqual([
     `refresh_token=${token}; Max-Age=604800; Path=/; HttpOnly; Secure; SameSite=Strict`,
+    expect.stringMatching(/^techcup_device=[\w-]{43}; Max-Age=31536000; Path=\/; HttpOnly; Secure; SameSite=Lax$/),
   ]);
   const stored = JSON.stringify(await world.sql('SELECT * FROM refresh_tokens'));
   expect(stored).toContain(createHash('sha256').update(token).digest('hex'));

@@ -1,6 +1,7 @@
 import { isActive } from '../../core/accounts/account';
 import type { Client, Context } from '../../core/context';
 import { Refusal } from '../../platform/refusal';
+import { lacksRequiredFactor } from '../../core/credentials/factors';
 import { endSession } from '../../core/sessions/end';
 import { adoptJavaTokens } from '../../core/sessions/java-tokens';
 import { findUnexpired, rotate, type Presented } from '../../core/sessions/rotation';
@@ -10,7 +11,8 @@ import type { Grant } from '../../core/sessions/tokens';
 const MAX_TRIES = 5;
 
 interface Refresh {
-  token: string;
+  /** A browser sends every cookie of the name: also the Java service's, and those of other sites under its domain. */
+  tokens: readonly string[];
   fromBrowser: boolean;
   client: Client;
   /** Whether the connection has closed, so that no answer can arrive. */
@@ -18,7 +20,7 @@ interface Refresh {
 }
 
 function judge({ settings, now }: Context, presented: Presented, fromBrowser: boolean): 'accept' | 'refuse' | 'replay' {
-  if (presented.sessionEnded || !isActive(presented)) return 'refuse';
+  if (presented.sessionEnded || !isActive(presented) || lacksRequiredFactor(settings, presented)) return 'refuse';
   if (presented.live) return 'accept';
   if (presented.rotatedAt === null) return 'refuse';
   // Another replica's clock may be ahead of ours.
@@ -27,24 +29,34 @@ function judge({ settings, now }: Context, presented: Presented, fromBrowser: bo
   return fromBrowser ? 'accept' : 'refuse';
 }
 
-export async function refresh(context: Context, { token, fromBrowser, client, isAbandoned }: Refresh): Promise<Grant> {
+export async function refresh(
+  context: Context,
+  { tokens, fromBrowser, client, isAbandoned }: Refresh,
+): Promise<Grant & { wasJavaToken: boolean }> {
+  let wasJavaToken = false;
   for (let tries = 0; tries < MAX_TRIES; tries++) {
-    const presented = await findUnexpired(context, token);
+    const known = await findUnexpired(context, tokens);
+    const presented = known.find((each) => judge(context, each, fromBrowser) === 'accept') ?? known[0];
     // The person still has this cookie, and may have used it since. Either use would make the other look like a replay.
     if (isAbandoned()) throw new Refusal('service_timeout');
     const verdict = presented && judge(context, presented, fromBrowser);
     if (!presented || verdict === 'refuse') throw new Refusal('invalid_refresh_token');
 
-    const { id: userId, email: actor, sessionId } = presented;
+    const { id: userId, sessionId } = presented;
     if (sessionId === null) {
+      wasJavaToken = true;
       await adoptJavaTokens(context, userId);
     } else if (verdict === 'replay') {
       const details = `Ended session ${sessionId}: a rotated refresh token came back after the leeway`;
-      await endSession(context, { userId, sessionId, event: { action: 'TOKEN_REUSE', actor, details, client } });
+      await endSession(context, {
+        userId,
+        sessionId,
+        event: { action: 'TOKEN_REUSE', actor: presented, details, client },
+      });
       throw new Refusal('invalid_refresh_token');
     } else {
       const grant = await rotate(context, { presented, sessionId, client });
-      if (grant) return grant;
+      if (grant) return { ...grant, wasJavaToken };
     }
   }
   throw new Refusal('service_busy');

@@ -12,6 +12,9 @@ export interface UserRow {
   usersMsUserId: string | null;
   tokenVersion: string;
   tokensRevokedAt: Date | null;
+  emailVerifiedAt: Date | null;
+  /** Sealed. Null without a second factor. */
+  totpSecret: string | null;
 }
 
 export interface SessionRow {
@@ -25,6 +28,8 @@ export interface SessionRow {
   expiresAt: Date;
   ipAddress: string | null;
   userAgent: string | null;
+  /** How it was signed in, such as `password+totp`. Null on a session that an earlier release started. */
+  method: string | null;
 }
 
 export interface RefreshTokenRow {
@@ -39,6 +44,19 @@ export interface RefreshTokenRow {
   revoked: boolean;
 }
 
+/** What `details` says in English, for pages to say in either language. */
+export interface AuditFacts {
+  /** Of whoever was acted on or invited. */
+  email?: string;
+  role?: string;
+  previousRole?: string;
+  status?: string;
+  /** The way of signing in, or the factor that was added or removed. */
+  method?: string;
+  /** The inviter's email. */
+  inviter?: string;
+}
+
 /** The Java service could leave any column empty. */
 export interface AuditRow {
   id: string;
@@ -47,15 +65,20 @@ export interface AuditRow {
   details: string | null;
   ipAddress: string | null;
   timestamp: Date | null;
+  actorId: string | null;
+  targetId: string | null;
+  facts: AuditFacts | null;
 }
 
 type Instance<Row extends object, Generated extends keyof Row = never> = Model<Row, Optional<Row, Generated>> & Row;
 
 export function defineModels(sequelize: Sequelize) {
-  const { BIGINT, BOOLEAN, DATE, STRING, UUID } = DataTypes;
+  const { BIGINT, BOOLEAN, DATE, JSONB, STRING, TEXT, UUID } = DataTypes;
   const serial = () => ({ type: BIGINT, primaryKey: true, autoIncrement: true });
   return {
-    users: sequelize.define<Instance<UserRow, 'id' | 'tokenVersion' | 'tokensRevokedAt'>>('user', {
+    users: sequelize.define<
+      Instance<UserRow, 'id' | 'tokenVersion' | 'tokensRevokedAt' | 'emailVerifiedAt' | 'totpSecret'>
+    >('user', {
       id: serial(),
       email: STRING,
       password: STRING,
@@ -65,6 +88,8 @@ export function defineModels(sequelize: Sequelize) {
       usersMsUserId: BIGINT,
       tokenVersion: BIGINT,
       tokensRevokedAt: DATE,
+      emailVerifiedAt: DATE,
+      totpSecret: TEXT,
     }),
     sessions: sequelize.define<Instance<SessionRow>>('session', {
       id: { type: UUID, primaryKey: true },
@@ -75,6 +100,7 @@ export function defineModels(sequelize: Sequelize) {
       expiresAt: DATE,
       ipAddress: STRING,
       userAgent: STRING,
+      method: STRING,
     }),
     refreshTokens: sequelize.define<Instance<RefreshTokenRow, 'id'>>('refresh_token', {
       id: serial(),
@@ -93,6 +119,9 @@ export function defineModels(sequelize: Sequelize) {
       details: STRING,
       ipAddress: STRING,
       timestamp: DATE,
+      actorId: BIGINT,
+      targetId: BIGINT,
+      facts: JSONB,
     }),
   };
 }

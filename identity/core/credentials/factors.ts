@@ -1,0 +1,46 @@
+import type { Transaction } from 'sequelize';
+import type { Settings } from '../../settings';
+import { roleOf, type Account } from '../accounts/account';
+import { describeUser, recordEvent } from '../audit/record';
+import type { Client, Context } from '../context';
+import { queueMail } from '../outbox/queue';
+import { deleteTotp } from './totp';
+
+export const roleNeedsFactor = (settings: Pick<Settings, 'MFA_REQUIRED_ROLES'>, account: Account): boolean =>
+  settings.MFA_REQUIRED_ROLES.includes(roleOf(account));
+
+/**
+ * Such an account gets no session, and those that it has stop working. Enrolling ends the other sessions, so each session
+ * of an account with TOTP has passed a second factor.
+ */
+export const lacksRequiredFactor = (settings: Pick<Settings, 'MFA_REQUIRED_ROLES'>, account: Account): boolean =>
+  account.totpSecret === null && roleNeedsFactor(settings, account);
+
+/** Takes away every way in but the password. The caller holds the account's lock, and ends its sessions. */
+export async function clearFactors(
+  context: Pick<Context, 'database'>,
+  account: Account,
+  transaction: Transaction,
+): Promise<void> {
+  await deleteTotp(context, account, transaction);
+}
+
+interface FactorChange {
+  action: 'FACTOR_ADDED' | 'FACTOR_REMOVED';
+  method: 'totp' | 'passkey' | 'oidc' | 'all';
+  account: Account;
+  /** The owner, unless given. */
+  actor?: Account;
+  client: Client;
+}
+
+/** Audits the change, and tells the owner. */
+export async function recordFactorChange(
+  context: Context,
+  { action, method, account, actor = account, client }: FactorChange,
+  transaction: Transaction,
+): Promise<void> {
+  const details = `${action === 'FACTOR_ADDED' ? 'Added' : 'Removed'} ${method} for ${describeUser(account)}`;
+  await recordEvent(context, { action, actor, target: account, details, facts: { method }, client }, transaction);
+  await queueMail(context, { kind: 'factors-changed', email: account.email, language: client.language }, transaction);
+}

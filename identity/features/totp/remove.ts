@@ -1,0 +1,38 @@
+import { asAdmin, type Action } from '../../core/accounts/admins';
+import type { Context } from '../../core/context';
+import { requireRecentProof, type Proof } from '../../core/credentials/check';
+import { clearFactors, recordFactorChange, roleNeedsFactor } from '../../core/credentials/factors';
+import { deleteTotp } from '../../core/credentials/totp';
+import { asCaller } from '../../core/sessions/authenticate';
+import { endAllSessions } from '../../core/sessions/end';
+import { Refusal } from '../../platform/refusal';
+
+export async function removeTotp(context: Context, proof: Proof): Promise<void> {
+  await requireRecentProof(context, proof);
+  await asCaller(context, proof.caller, async (account, transaction) => {
+    if (roleNeedsFactor(context.settings, account)) throw new Refusal('factor_required');
+    if (account.totpSecret === null) return;
+    await deleteTotp(context, account, transaction);
+    await recordFactorChange(
+      context,
+      { action: 'FACTOR_REMOVED', method: 'totp', account, client: proof.client },
+      transaction,
+    );
+  });
+}
+
+/** For someone who has lost a phone. Their sessions end, since the phone may hold one. */
+export async function clearFactorsOfUser(context: Context, action: Action): Promise<void> {
+  const { caller, client, userId } = action;
+  // One's own factors change only with a recent proof, an admin's too.
+  if (userId === caller.account.id) await requireRecentProof(context, { caller, client });
+  await asAdmin(context, action, async (account, transaction) => {
+    await clearFactors(context, account, transaction);
+    await endAllSessions(context, account, transaction);
+    await recordFactorChange(
+      context,
+      { action: 'FACTOR_REMOVED', method: 'all', account, actor: caller.account, client },
+      transaction,
+    );
+  });
+}
