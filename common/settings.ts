@@ -92,6 +92,12 @@ export const serviceSettings = {
   DRAIN_MS: integer({ min: 0, max: 600_000 })
     .default(0)
     .describe('How long new requests are still taken after SIGTERM, while load balancers catch up.'),
+  OTEL_EXPORTER_OTLP_ENDPOINT: z
+    .string()
+    .trim()
+    .refine((text) => /^https?:\/\/[^\s@?#]+$/.test(text) && URL.canParse(text), 'must look like http://collector:4318')
+    .optional()
+    .describe('Turns tracing on: the base URL of an OTLP/HTTP receiver.'),
   JWT_SECRET: signingSecret.describe('Signs access tokens. At least 32 bytes.'),
   JWT_EXTRA_SECRETS: listOf(signingSecret)
     .default([])

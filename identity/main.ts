@@ -5,8 +5,10 @@ import { createProcessRegistry } from '../common/operations';
 import { runProgram, stopRequested } from '../common/program';
 import { serve } from '../common/server';
 import { readSettings } from '../common/settings';
+import { startTracing } from '../common/tracing';
 import { createService } from './service';
 import { settingsSchema } from './settings';
+import { traceService } from './tracing';
 
 /** A stalled database never acknowledges the end of a connection. */
 const DISCONNECT_DEADLINE_MS = 2000;
@@ -25,10 +27,12 @@ runProgram('identity', async () => {
   const isReady = () => serving && !stopping.signal.aborted;
 
   const service = createService({ settings, log, now: Date.now, registry: createProcessRegistry(), isReady });
+  const tracer = await startTracing('identity', settings.OTEL_EXPORTER_OTLP_ENDPOINT);
+  const listener = tracer ? traceService(tracer, service) : service.api;
   const operations = await serve(service.operations, { host: settings.HOST, port: settings.OPERATIONS_PORT });
 
   if (await Promise.race([service.prepare(stopping.signal), stopped])) {
-    const api = await serve(service.api, { host: settings.HOST, port: settings.PORT });
+    const api = await serve(listener, { host: settings.HOST, port: settings.PORT });
     serving = true;
     log.info({ port: api.port, operationsPort: operations.port }, 'ready');
 
@@ -39,7 +43,7 @@ runProgram('identity', async () => {
     await sleep(settings.DRAIN_MS);
     await api.close();
   }
-  await operations.close();
+  await Promise.all([operations.close(), tracer?.stop()]);
   await Promise.race([service.close(), sleep(DISCONNECT_DEADLINE_MS)]);
   process.exit(0);
 });
