@@ -120,6 +120,7 @@ function headerChanges(way: {
       [HEADERS.requestId]: '<a new id>',
       ...(!route.public && (Object.fromEntries(fromToken) as Record<string, string>)),
       ...(toIdentity && { [HEADERS.clientAddress]: '<the client’s address>' }),
+      'x-forwarded-host': '<the client’s Host>',
       ...(prefix && { 'x-forwarded-prefix': prefix }),
       ...action.requestHeaders,
     },

@@ -19,7 +19,8 @@ export interface DemoAccount extends Login {
 }
 
 async function query<Row extends object>({ database }: Stack, text: string, values: string[]): Promise<Row[]> {
-  const client = new Client(database.url);
+  // The URL may ask for TLS, but not a PGSSLMODE that is meant for another server.
+  const client = new Client({ connectionString: database.url, ssl: false });
   try {
     await client.connect();
     return (await client.query<Row>(text, values)).rows;

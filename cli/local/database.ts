@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { UsageError } from '../../common/settings';
+import { UsageError, type Environment } from '../../common/settings';
 import type { Child } from './child';
 import { dataFolder, localSecrets, type Place } from './data-folder';
 import { runningPostgresUrl, startPostgres } from './postgres';
@@ -21,6 +21,13 @@ export async function openDatabase(place: Place): Promise<LocalDatabase> {
   const options = { directory: directoryOf(place), password: localSecrets(place).POSTGRES_PASSWORD };
   const url = await runningPostgresUrl(options);
   return url ? { url, stop: () => Promise.resolve() } : startPostgres(options);
+}
+
+/** The settings for the database that `openDatabase` gave. Those meant for another server must not reach the embedded one. */
+export function pointedAt(url: string, environment: Environment): Environment {
+  const embedded = !environment.DATABASE_URL?.trim();
+  const kept = Object.entries(environment).filter(([name]) => !embedded || !/^(PG|DATABASE_CA)/.test(name));
+  return { ...Object.fromEntries(kept), DATABASE_URL: url };
 }
 
 /** For commands that work on the local stack's data, whether or not the stack is running. */

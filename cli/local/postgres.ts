@@ -49,7 +49,7 @@ export async function startPostgres(options: PostgresOptions): Promise<Postgres>
     const settings = { listen_addresses: LOOPBACK, port, unix_socket_directories: '', ...options.settings };
     const args = Object.entries(settings).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
     let accepting = false;
-    const onLine = (line: string) => (accepting ||= line.includes('ready to accept connections'));
+    const onLine = (line: string) => (accepting ||= line.includes('ready to accept'));
     server = startChild({ ...program('postgres', { binaries, directory, args }), onLine, stopSignal: 'SIGINT' });
     await server.waitUntil(() => accepting);
   } catch (error) {

@@ -27,7 +27,7 @@ export class Siblings {
     if (given) return given;
     let server = this.#standIns.get(name);
     if (!server) {
-      server = await serve(standIn(name), { host: LOOPBACK, port: 0 });
+      server = await serve(standIn(name, dataFolder(this.place)), { host: LOOPBACK, port: 0 });
       this.#standIns.set(name, server);
       this.onStandIn(sibling);
     }
@@ -35,15 +35,15 @@ export class Siblings {
   }
 
   async backend(sibling: Sibling): Promise<Backend> {
-    return backendAt(await this.url(sibling), () => this.#trustedCertificates());
+    return backendAt(await this.url(sibling), () => this.trustedCertificates());
   }
 
   async stop(): Promise<void> {
     await Promise.all([...this.#standIns.values()].map((server) => server.close()));
   }
 
-  // What identity's calls to the same sibling trust: Node's roots, and those of NODE_EXTRA_CA_CERTS.
-  #trustedCertificates(): string {
+  /** A file of what identity's own calls trust: Node's roots, and those of NODE_EXTRA_CA_CERTS. */
+  trustedCertificates(): string {
     const { NODE_EXTRA_CA_CERTS } = this.place.environment;
     const extra = NODE_EXTRA_CA_CERTS ? [readFileSync(resolve(this.place.cwd, NODE_EXTRA_CA_CERTS), 'utf8')] : [];
     const file = join(dataFolder(this.place), 'trusted-certificates.pem');

@@ -1,12 +1,13 @@
 import { resolveSettings } from '../../charts/deployment/settings';
-import { accessLogAt, type Backend, type GatewayOptions } from '../../charts/envoy/options';
+import { accessLogAt, collectorAt, type Backend, type GatewayOptions } from '../../charts/envoy/options';
 import type { RouteTable } from '../../charts/routing/table';
 import { identity } from '../../charts/routing/upstream';
 import { readSettings, UsageError, withoutBlanks, type Environment } from '../../common/settings';
 import { localSecrets, type Place } from './data-folder';
-import { openDatabase, type LocalDatabase } from './database';
+import { openDatabase, pointedAt, type LocalDatabase } from './database';
 import { startEnvoy, type Envoy } from './envoy';
 import { provideEnvoy } from './envoy-binary';
+import { extAuthzEnvironment } from './ext-authz-environment';
 import { startInbox, type Inbox } from './mail';
 import { HOME, homePage, withHomePage } from './pages/home';
 import { servePages } from './pages/serve';
@@ -93,19 +94,19 @@ async function startParts(options: StackOptions, keep: Keep): Promise<Omit<Stack
   const environment = {
     PUBLIC_URL: `http://localhost:${settings.PORT}`,
     ...(inbox && { SMTP_URL: inbox.smtpUrl, MAIL_FROM: 'TechCup <no-reply@techcup.local>' }),
-    ...given,
-    DATABASE_URL: database.url,
+    ...pointedAt(database.url, given),
     FRONTEND_URL: origins.join(),
     USERS_SERVICE_URL: await siblings.url({ name: 'users', urlSetting: 'USERS_SERVICE_URL' }),
     TEAMS_SERVICE_URL: await siblings.url({ name: 'teams', urlSetting: 'TEAMS_SERVICE_URL' }),
   };
 
   const launch = async (name: ServiceOptions['name'], own: Environment) =>
-    keep(await launchService({ name, environment: { ...own, ...environment }, onLine }));
-  const identities: [Service, ...Service[]] = [await launch('identity', {})];
-  while (identities.length < replicas) identities.push(await launch('identity', {}));
+    keep(await launchService({ name, environment: own, onLine }));
+  const identities: [Service, ...Service[]] = [await launch('identity', environment)];
+  while (identities.length < replicas) identities.push(await launch('identity', environment));
   await Promise.all(identities.map((service) => service.ready()));
-  const follow = ({ operationsUrl }: Service) => launch('ext-authz', { REVOCATION_FEED_URL: operationsUrl });
+  const follow = ({ operationsUrl }: Service) =>
+    launch('ext-authz', { REVOCATION_FEED_URL: operationsUrl, ...extAuthzEnvironment(environment) });
   const extAuthzs: [Service, ...Service[]] = [await follow(identities[0])];
   for (const other of identities.slice(1)) extAuthzs.push(await follow(other));
   await Promise.all(extAuthzs.map((service) => service.ready()));
@@ -125,6 +126,7 @@ async function startParts(options: StackOptions, keep: Keep): Promise<Omit<Stack
     operations: { host: LOOPBACK, port: await freePort() },
     adminPort: await freePort(),
     extAuthz: backendOf(extAuthzs),
+    collector: collectorAt(settings.OTEL_EXPORTER_OTLP_ENDPOINT, () => siblings.trustedCertificates()),
     accessLog: accessLogAt(settings.LOG_LEVEL),
     rememberDecisions: settings.REMEMBER_DECISIONS ?? options.rememberDecisions ?? true,
   };

@@ -49,8 +49,7 @@ export async function expectRevokedAtIdentity(system, token) {
  * Waits out the second that a revocation may take. Someone else keeps every worker's lease alive meanwhile, so that a
  * worker has to be told to forget.
  */
-export async function waitTheSecond(system) {
-  const token = tokenFor();
+export async function waitTheSecond(system, token = tokenFor()) {
   for (const end = Date.now() + REVOCATION_MS; Date.now() < end; await sleep(20)) {
     await Promise.all(system.workers.map((agent) => system.get('/api/competition', { token, agent })));
   }
