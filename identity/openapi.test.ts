@@ -29,9 +29,16 @@ test('it lists the error codes, roles and audit actions that the code has', () =
   expect(schemas.AuditAction.enum).toEqual(AUDIT_ACTIONS);
 });
 
-test('only registering, logging in and refreshing need no bearer', () => {
+test('only the ways in need no bearer', () => {
   const open = operations.filter(({ security }) => security).map(({ name }) => name);
-  expect(open.toSorted()).toEqual(['POST /login', 'POST /refresh', 'POST /register']);
+  expect(open.toSorted()).toEqual([
+    'POST /invitations/accept',
+    'POST /login',
+    'POST /password/forgot',
+    'POST /password/reset',
+    'POST /refresh',
+    'POST /register',
+  ]);
 });
 
 test.each(['x-acess: [ADMIN]', 'x-access: [ADMN]', 'x-access: []', 'x-access: true'])(

@@ -45,11 +45,13 @@ test.each([
   ['identity', settingsSchema],
   ['ext-authz', extAuthzSchema],
 ])("docs/settings.md has %s's settings as its schema has them", (service, schema) => {
-  const rows = Object.entries(schema.shape).map(([name, setting]) => {
-    const { success, data } = setting.safeParse(undefined);
-    const fallback = String(data ?? '') ? `\`${data}\`` : 'none';
-    return [`\`${name}\``, success ? fallback : 'required', setting.description];
-  });
+  const rows = Object.entries(schema.shape)
+    .filter(([, setting]) => setting.description)
+    .map(([name, setting]) => {
+      const { success, data } = setting.safeParse(undefined);
+      const fallback = String(data ?? '') ? `\`${data}\`` : 'none';
+      return [`\`${name}\``, success ? fallback : 'required', setting.description];
+    });
   const page = readFileSync(join(__dirname, '../docs/settings.md'), 'utf8');
   const section = page.split(/^## /m).find((text) => text.startsWith(`${service}\n`));
   const documented = section.match(/^\| `.*/gm).map((line) =>

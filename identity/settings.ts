@@ -40,7 +40,7 @@ export const settingsSchema = z
       .describe("The first admin's email. Needed only while no ADMIN exists."),
     ADMIN_DEFAULT_PASSWORD: z
       .string()
-      .refine((password) => !passwordProblem(password), 'must have from 8 characters to 72 bytes')
+      .refine((password) => !passwordProblem(password), 'must have from 8 characters to 72 bytes of UTF-8')
       .optional()
       .describe("The first admin's password. Needed only while no ADMIN exists; a restart never resets it."),
     HASH_CONCURRENCY: integer({ min: 1, max: 1024 })

@@ -54,11 +54,13 @@ const errorTable = () => [
 
 const settingsTable = (program) => [
   ['Setting', 'Default', 'Meaning'],
-  ...Object.entries(built(`${program}/settings`).settingsSchema.shape).map(([name, setting]) => {
-    const { success, data } = setting.safeParse(undefined);
-    const fallback = String(data ?? '') ? `\`${data}\`` : 'none';
-    return [`\`${name}\``, success ? fallback : 'required', setting.description];
-  }),
+  ...Object.entries(built(`${program}/settings`).settingsSchema.shape)
+    .filter(([, setting]) => setting.description)
+    .map(([name, setting]) => {
+      const { success, data } = setting.safeParse(undefined);
+      const fallback = String(data ?? '') ? `\`${data}\`` : 'none';
+      return [`\`${name}\``, success ? fallback : 'required', setting.description];
+    }),
 ];
 
 const outputs = {

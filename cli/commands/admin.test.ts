@@ -4,19 +4,32 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createDatabase, query } from '../../e2e/support/database';
 import { atOnce, newAddress, newEmail } from '../../identity/testing/client';
+import { enrol } from '../../identity/testing/codes';
+import { DATA_KEY, PUBLIC_URL, tokenOf } from '../../identity/testing/mail';
 import { useIdentity } from '../../identity/testing/replica';
 import { openDatabase } from '../local/database';
 import { freePort } from '../local/ports';
 
-const { world, identity } = useIdentity();
+const { world, identity } = useIdentity({ DATA_KEY });
 const cwd = mkdtempSync(join(tmpdir(), 'techcup-admin-'));
 afterAll(() => rmSync(cwd, { recursive: true }));
 
-function reset(args, { env = { DATABASE_URL: world.databaseUrl }, input = '' } = {}) {
-  const command = [join(__dirname, '../../dist/cli/main.js'), 'admin', 'reset', ...args];
+const MAIN = join(__dirname, '../../dist/cli/main.js');
+
+// Python, which the tests need anyway, gives the command a terminal.
+const ON_TERMINAL = ['python3', '-c', 'import pty, sys; pty.spawn(sys.argv[1:])'];
+
+const reset = (args, options) => techcup(['admin', 'reset', ...args], options);
+
+function techcup(args, { env = { DATABASE_URL: world.databaseUrl }, input = '', through = [] } = {}) {
+  const [program, ...command] = [...through, process.execPath, MAIN, ...args];
   return new Promise((resolve) => {
-    const child = execFile(process.execPath, command, { cwd, env }, (error, stdout, stderr) =>
-      resolve({ status: error?.code ?? 0, stdout, stderr, password: /^Password: (.+)$/m.exec(stdout)?.[1] }),
+    const child = execFile(
+      program,
+      command,
+      { cwd, env: { PATH: process.env.PATH, ...env } },
+      (error, stdout, stderr) =>
+        resolve({ status: error?.code ?? 0, stdout, stderr, password: /^Password: (.+)$/m.exec(stdout)?.[1] }),
     );
     child.stdin.end(input);
   });
@@ -93,4 +106,44 @@ test('it does not take over the Java service’s database without being told the
   const refused = await reset([newEmail()], { env: { DATABASE_URL } });
   expect(refused).toMatchObject({ status: 1, stderr: expect.stringContaining('JAVA_TIME_ZONE is required') });
   expect((await reset([newEmail()], { env: { DATABASE_URL, JAVA_TIME_ZONE: 'America/Bogota' } })).status).toBe(0);
+});
+
+test('a promotion is recorded as one, and takes away the second factor', async () => {
+  const person = await enrol(world, identity, await identity.newPerson());
+  const { password } = await reset([person.email]);
+  expect(await world.audit(person.email)).toContainEqual(
+    expect.objectContaining({
+      action: 'ROLE_CHANGE',
+      target_id: String(person.id),
+      details: expect.stringContaining('INVITED to ADMIN'),
+    }),
+  );
+  await identity.login({ ...person, password }).expect(200);
+});
+
+test('on a terminal it asks before it creates or promotes, and not before it recovers an admin', async () => {
+  const [{ email }, typo] = [await identity.newPerson(), newEmail()];
+  const answering = async (input, who) => (await reset([who], { through: ON_TERMINAL, input })).stdout;
+  const roles = () => world.sql('SELECT role FROM users WHERE email IN ($1, $2)', [email, typo]);
+
+  expect(await answering('n\n', typo)).toContain('Make a new ADMIN?');
+  expect(await answering('\n', email)).toContain('Promote to ADMIN?');
+  expect(await roles()).toEqual([{ role: 'INVITED' }]);
+  await answering('y\n', email);
+  expect(await roles()).toEqual([{ role: 'ADMIN' }]);
+  expect(await answering('n\n', email)).toContain('Password: ');
+});
+
+test('user link prints a reset link, changes no role, and makes nobody', async () => {
+  const [person, env] = [await identity.newPerson(), { DATABASE_URL: world.databaseUrl, PUBLIC_URL }];
+  const { stdout } = await techcup(['user', 'link', person.email], { env });
+  expect(stdout).toMatch(new RegExp(`^${PUBLIC_URL}/identity/reset\\?token=\\S+\n$`));
+  await identity.reset(tokenOf(stdout), 'a brand new password').expect(204);
+  expect((await identity.logIn({ ...person, password: 'a brand new password' })).role).toBe('INVITED');
+
+  expect(await techcup(['user', 'link', newEmail()], { env })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('No account'),
+  });
+  expect((await techcup(['user', 'link', person.email])).stderr).toContain('PUBLIC_URL is required');
 });

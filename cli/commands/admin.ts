@@ -1,16 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { text } from 'node:stream/consumers';
 import { Command } from 'commander';
-import type { Environment } from '../../common/settings';
-
-interface Place {
-  environment: Environment;
-  cwd: string;
-}
+import type { Place } from '../local/data-folder';
+import { withTerminal } from '../operate/terminal';
+import { withDatabaseSettings } from './database-settings';
 
 const EXAMPLES = `
-The account becomes an active ADMIN with a new password, and its sessions end. The database is DATABASE_URL, or else
-the local stack's.
+The account becomes an active ADMIN with a new password, and loses its sessions and second factors. On a terminal it asks
+before it promotes or creates anyone. For a forgotten password, "techcup user link" changes no role. The database is
+DATABASE_URL, or else the local stack's.
 
 Examples:
   techcup admin reset ana@example.edu
@@ -23,24 +21,23 @@ export function adminCommand(context: Place): Command {
     .description('Make an admin, or recover one, and print a new random password.')
     .argument('<email>', "the admin's email")
     .option('--password-stdin', 'read the password from standard input instead')
+    .option('-y, --yes', 'ask nothing')
     .addHelpText('after', EXAMPLES)
-    .action(async (typedEmail: string, { passwordStdin }: { passwordStdin?: boolean }) => {
+    .action(async (typedEmail: string, { passwordStdin, yes }: { passwordStdin?: boolean; yes?: boolean }) => {
       const email = typedEmail.trim();
       const password = passwordStdin
         ? (await text(process.stdin)).replace(/\r?\n$/, '')
         : randomBytes(12).toString('hex');
-      const outcome = await reset(context, { email, password });
-      console.log(outcome === 'created' ? `Made the admin ${email}.` : `Recovered ${email} as an admin.`);
-      if (!passwordStdin) console.log(`Password: ${password}`);
+      const { resetAdmin } = await import('../../identity/features/recovery/commands.js');
+      // A script that captures the password would never show the question.
+      const isAttended = process.stdin.isTTY && process.stdout.isTTY && !passwordStdin;
+      await withTerminal(yes ?? !isAttended, async ({ say, confirm }) => {
+        const outcome = await withDatabaseSettings(context, (environment) =>
+          resetAdmin(environment, { email, password, confirm }),
+        );
+        say(outcome === 'created' ? `Made the admin ${email}.` : `Recovered ${email} as an admin.`);
+        if (!passwordStdin) say(`Password: ${password}`);
+      });
     });
   return admin;
-}
-
-async function reset({ environment: given, cwd }: Place, account: { email: string; password: string }) {
-  const { resetAdmin } = await import('../../identity/features/recovery/reset-admin.js');
-  const { withDotenv } = await import('../project/dotenv.js');
-  const environment = withDotenv(given, cwd);
-  if (environment.DATABASE_URL?.trim()) return resetAdmin(environment, account);
-  const { withLocalDatabase } = await import('../local/database.js');
-  return withLocalDatabase({ environment, cwd }, (url) => resetAdmin({ ...environment, DATABASE_URL: url }, account));
 }

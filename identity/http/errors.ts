@@ -3,6 +3,7 @@ import type { ErrorCode } from '../../common/errors';
 import type { Logger } from '../../common/logging';
 import { isOutage } from '../platform/database/connection';
 import { Refusal } from '../platform/refusal';
+import { notUtf8 } from './body';
 import { languageOf, requestIdOf } from './client';
 import { validationRefusal } from './validation';
 
@@ -19,6 +20,8 @@ const CODE_OF_STATUS: Record<number, ErrorCode> = {
 export function asRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
   if (isOutage(error)) return new Refusal('service_unavailable', { cause: error });
+  if ((error as { type?: unknown } | undefined)?.type === 'charset.unsupported')
+    return notUtf8('unsupported_media_type');
   const status = Number((error as { status?: unknown } | undefined)?.status);
   if (!(status >= 400 && status < 500)) return new Refusal('internal_error', { cause: error });
   return validationRefusal(error) ?? new Refusal(CODE_OF_STATUS[status] ?? 'bad_request');

@@ -22,6 +22,7 @@ const START_SCRIPT = `SwaggerUIBundle({
   presets: [SwaggerUIBundle.presets.apis, SwaggerUIStandalonePreset],
   layout: document.getElementById('swagger-ui').dataset.configUrl ? 'StandaloneLayout' : 'BaseLayout',
   validatorUrl: null,
+  persistAuthorization: true,
   queryConfigEnabled: false,
   requestInterceptor(request) {
     const { pathname, search } = new URL(request.url, location.href);

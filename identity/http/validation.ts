@@ -24,6 +24,12 @@ const upperCaseNames: RequestHandler = (request, _response, next) => {
   next();
 };
 
+const refuseOtherEncodings: RequestHandler = ({ query }, _response, next) => {
+  const garbled = Object.entries(query).filter(([, value]) => JSON.stringify(value).includes('\uFFFD'));
+  checkFields(Object.fromEntries(garbled.map(([field]) => [field, PROBLEMS.encoding])));
+  next();
+};
+
 export function requestValidator(): RequestHandler[] {
   const validator = middleware({
     apiSpec: loadDocument() as unknown as ValidatorOptions['apiSpec'],
@@ -34,7 +40,7 @@ export function requestValidator(): RequestHandler[] {
     fileUploader: false,
     ajvFormats: { mode: 'full' },
   });
-  return [upperCaseNames, ...validator, refuseInfinity];
+  return [upperCaseNames, refuseOtherEncodings, ...validator, refuseInfinity];
 }
 
 interface Finding {
@@ -68,6 +74,8 @@ function describe({ errorCode = '', message }: Finding): Text {
     }
     case 'format':
       return message.includes('"date"') ? PROBLEMS.pastDate : PROBLEMS.invalid;
+    case 'pattern':
+      return message.includes('x00') ? PROBLEMS.characters : PROBLEMS.invalid;
     default:
       return PROBLEMS.invalid;
   }

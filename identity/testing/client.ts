@@ -61,8 +61,8 @@ export function clientFor(url) {
     if (as) request.set('authorization', `Bearer ${as.token}`);
     return request.set(headers).send(body);
   }
-  const login = ({ email, password = PASSWORD }, options = {}) =>
-    call('post', '/login', { ...options, body: { email, password } });
+  const login = ({ email, password = PASSWORD, code }, options = {}) =>
+    call('post', '/login', { ...options, body: { email, password, code } });
   const register = (form, options = {}) => call('post', '/register', { ...options, body: form });
   const logIn = async (person, options = {}) => sessionOf(await login(person, options));
 
@@ -79,6 +79,11 @@ export function clientFor(url) {
       call('post', '/refresh', { headers: { cookie: `refresh_token=${cookie}`, ...headers } }),
     setRole: (as, { id }, role) => call('patch', `/users/${id}/role`, { as, body: { role } }),
     setStatus: (as, { id }, status) => call('patch', `/users/${id}/status`, { as, body: { status } }),
+    forgot: ({ email }, options = {}) => call('post', '/password/forgot', { ...options, body: { email } }),
+    reset: (token, newPassword, options = {}) =>
+      call('post', '/password/reset', { ...options, body: { token, newPassword } }),
+    invite: (as, body, options = {}) => call('post', '/invitations', { ...options, as, body }),
+    accept: (token, form = {}) => call('post', '/invitations/accept', { body: registrationForm({ token, ...form }) }),
     changePassword: (as, body, options = {}) => call('post', '/password', { ...options, as, body }),
   };
 }

@@ -47,8 +47,6 @@ export async function appointAdmin(
 
   const previousRole = roleOf(account);
   const event = { actor: { email: account.email }, target: account };
-  const details = `Made an active ADMIN with a new password by ${origin}; was ${account.status} ${account.role}`;
-  await recordEvent(context, { ...event, action: 'PASSWORD_CHANGE', details }, transaction);
   if (previousRole !== 'ADMIN') {
     const promotion = {
       details: `${previousRole} to ADMIN for ${describeUser(account)} by ${origin}`,
@@ -56,6 +54,8 @@ export async function appointAdmin(
     };
     await recordEvent(context, { ...event, ...promotion, action: 'ROLE_CHANGE' }, transaction);
   }
+  const details = `Made an active ADMIN with a new password by ${origin}; was ${account.status} ${account.role}`;
+  await recordEvent(context, { ...event, action: 'PASSWORD_CHANGE', details }, transaction);
   return 'recovered';
 }
 

@@ -1,0 +1,19 @@
+import { withoutBlanks, type Environment } from '../../common/settings';
+import type { Place } from '../local/data-folder';
+
+/** For commands that work on identity's database: the environment's settings, or without DATABASE_URL the local stack's. */
+export async function withDatabaseSettings<Result>(
+  { environment: given, cwd }: Place,
+  use: (environment: Environment) => Promise<Result>,
+): Promise<Result> {
+  const { withDotenv } = await import('../project/dotenv.js');
+  const environment = withoutBlanks(withDotenv(given, cwd));
+  if (environment.DATABASE_URL) return use(environment);
+  const { withLocalDatabase } = await import('../local/database.js');
+  const { localSecrets } = await import('../local/data-folder.js');
+  const place = { environment, cwd };
+  const PUBLIC_URL = `http://localhost:${environment.PORT ?? 8080}`;
+  return withLocalDatabase(place, (DATABASE_URL) =>
+    use({ PUBLIC_URL, DATA_KEY: localSecrets(place).DATA_KEY, ...environment, DATABASE_URL }),
+  );
+}
