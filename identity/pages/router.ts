@@ -1,5 +1,16 @@
 import type { Router } from 'express';
 import type { Context } from '../core/context';
+import { account } from './account/account';
+import { secondFactor } from './account/second-factor';
 import { routePages } from './kit/router';
+import { forgot } from './links/forgot';
+import { invitation } from './links/invitation';
+import { reset } from './links/reset';
+import { verify } from './links/verify';
+import { handOverPage } from './sign-in/hand-over';
+import { home, login } from './sign-in/login';
+import { signOut } from './sign-in/sign-out';
 
-export const pagesRouter = (context: Context): Router => routePages(context, []);
+export const pages = [home, login, signOut, handOverPage, forgot, reset, invitation, verify, account, secondFactor];
+
+export const pagesRouter = (context: Context): Router => routePages(context, pages);

@@ -16,7 +16,7 @@ interface FormProps {
   to?: string;
   hidden?: Fields;
   class?: string;
-  children: ComponentChildren;
+  children?: ComponentChildren;
 }
 
 /** After a refusal, its fields show what was typed and what is wrong with it. */

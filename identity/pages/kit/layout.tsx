@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { roleOf } from '../../core/accounts/account';
+import { invitableRoles } from '../../core/links/invitations';
 import { Button, Form } from './form';
 import { address, PATHS } from './page';
 import { texts, useTexts, useView } from './view';
@@ -54,7 +54,7 @@ function Header() {
       {caller && (
         <nav aria-label={t.menu}>
           {link(PATHS.account, t.account)}
-          {['ADMIN', 'ORGANIZER'].includes(roleOf(caller.account)) && link(PATHS.admin, t.console)}
+          {invitableRoles(caller.account).length > 0 && link(PATHS.admin, t.console)}
           <Form name="signOut" to={PATHS.logout}>
             <Button look="link">{t.signOut}</Button>
           </Form>
@@ -77,19 +77,22 @@ interface Props {
   tabs?: ComponentChildren;
   /** For a page with one small task, which stands beside the picture of the pitch. */
   narrow?: boolean;
+  /** In place of the refusal's own text. */
+  error?: string;
   children?: ComponentChildren;
 }
 
-export function Layout({ title, lead, tabs, narrow, children }: Props) {
+export function Layout({ title, lead, tabs, narrow, children, ...props }: Props) {
   const t = useTexts(TEXTS);
   const { language, notice, refusal, assetUrl } = useView();
+  const error = props.error ?? refusal?.error;
   return (
     <html lang={language}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta name="theme-color" content="#0b3524" />
-        <title>{`${refusal ? `${t.error}: ` : ''}${title} · TechCup`}</title>
+        <title>{`${error ? `${t.error}: ` : ''}${title} · TechCup`}</title>
         <link rel="icon" href={assetUrl('crest.svg')} />
         <link rel="stylesheet" href={assetUrl('pages.css')} />
       </head>
@@ -113,9 +116,9 @@ export function Layout({ title, lead, tabs, narrow, children }: Props) {
               {notice}
             </p>
           )}
-          {refusal && (
+          {error && (
             <p class="message bad" role="alert">
-              {refusal.error}
+              {error}
             </p>
           )}
           {children}

@@ -10,7 +10,9 @@ export const PATHS = {
   login: '/identity/login',
   logout: '/identity/logout',
   forgot: '/identity/forgot',
+  handOver: '/identity/continue',
   account: '/identity/account',
+  secondFactor: '/identity/account/second-factor',
   admin: '/identity/admin',
 } as const;
 

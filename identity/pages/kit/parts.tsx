@@ -1,6 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import type { Language } from '../../../common/errors';
-import type { Role } from '../../../common/roles';
+import { ROLES, type Role } from '../../../common/roles';
+import { ROLE_NAMES as NAMES } from '../../core/accounts/role-names';
 import { address } from './page';
 import { texts, useTexts, useView } from './view';
 
@@ -9,24 +10,10 @@ const TEXTS = texts({
   es: { pages: 'Páginas', first: 'Volver a la primera página', next: 'Página siguiente' },
 });
 
-export const ROLE_NAMES = texts<Record<Role, string>>({
-  en: {
-    INVITED: 'Guest',
-    PLAYER: 'Player',
-    CAPTAIN: 'Captain',
-    ORGANIZER: 'Organizer',
-    REFEREE: 'Referee',
-    ADMIN: 'Admin',
-  },
-  es: {
-    INVITED: 'Invitado',
-    PLAYER: 'Jugador',
-    CAPTAIN: 'Capitán',
-    ORGANIZER: 'Organizador',
-    REFEREE: 'Árbitro',
-    ADMIN: 'Administrador',
-  },
-});
+const rolesIn = (language: Language) =>
+  Object.fromEntries(ROLES.map((role) => [role, NAMES[role][language]])) as Record<Role, string>;
+
+export const ROLE_NAMES = texts({ en: rolesIn('en'), es: rolesIn('es') });
 
 interface Parent {
   children?: ComponentChildren;
@@ -99,19 +86,26 @@ export function Table<Row>({ caption, rows, columns, empty }: TableProps<Row>) {
   );
 }
 
-/** Pages by the query's `cursor`, and keeps the rest of it. `anchor` is the id of the list's card. */
-export function Pagination({ next, anchor }: { next?: string | null; anchor?: string }) {
+interface PaginationProps {
+  next?: string | null;
+  /** The query's parameter that holds the page. The rest of the query is kept. */
+  parameter?: string;
+  /** The list's card, where a page has several. */
+  card?: { id: string; title: string };
+}
+
+export function Pagination({ next, parameter = 'cursor', card }: PaginationProps) {
   const t = useTexts(TEXTS);
   const { path, query } = useView();
-  if (!next && !query.cursor) return null;
+  if (!next && !query[parameter]) return null;
   const link = (cursor: string, name: string) => (
-    <a class="button quiet" href={address(path, { ...query, cursor }) + (anchor ? `#${anchor}` : '')}>
+    <a class="button quiet" href={address(path, { ...query, [parameter]: cursor }) + (card ? `#${card.id}` : '')}>
       {name}
     </a>
   );
   return (
-    <nav class="pagination" aria-label={t.pages}>
-      {query.cursor && link('', t.first)}
+    <nav class="pagination" aria-label={card ? `${t.pages}: ${card.title}` : t.pages}>
+      {query[parameter] && link('', t.first)}
       {next && link(next, t.next)}
     </nav>
   );

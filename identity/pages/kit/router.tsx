@@ -28,7 +28,7 @@ const asLanguage = (text?: string): Language | undefined => (text === 'en' || te
 function startVisit(context: Context, request: Request, response: Response): Visit {
   const jar = { context, request, response };
   const language = asLanguage(languageCookie.read(jar)) ?? languageOf(request);
-  const client = { ...clientOf(request, response), language };
+  const client = { ...clientOf(request, response), language, hosted: true };
   const path = request.originalUrl.replace(/\?.*/s, '');
   response.set(HEADERS);
   return { ...jar, client, language, path, params: request.params as Fields, query: {}, form: {}, caller: undefined };

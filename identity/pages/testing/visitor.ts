@@ -51,7 +51,7 @@ export function visitorOf(identity, headers = {}) {
   }
 
   const open = async (path) => arrive(path, await send('get', path.replace(/#.*/, '')));
-  const signIn = async ({ email, password = PASSWORD }) =>
-    void cookies.set('__Host-techcup_session', (await identity.logIn({ email, password })).token);
+  const signIn = async ({ email, password = PASSWORD }, path = '/identity/login') =>
+    (await open(path)).submit('password', { email, password });
   return { cookies, send, open, signIn };
 }
