@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import type { Environment } from '../../common/settings';
 import type { Place } from '../local/data-folder';
+import { withDatabaseSettings } from './database-settings';
 
 const EXAMPLES = `
 They work on the database: DATABASE_URL with DATA_KEY, or else the local stack's.
@@ -24,7 +24,7 @@ export function keysCommand(context: Place): Command {
     .action(async ({ leaked, notice }: { leaked?: boolean; notice?: number }) => {
       const { rotateKey } = await commands();
       const noticeMs = notice === undefined ? undefined : notice * 1000;
-      const { id, signsFrom } = await withSettings(context, (environment) =>
+      const { id, signsFrom } = await withDatabaseSettings(context, (environment) =>
         rotateKey(environment, { leaked, noticeMs }),
       );
       console.log(
@@ -37,7 +37,7 @@ export function keysCommand(context: Place): Command {
     .command('reseal')
     .description('Encrypt under DATA_KEY whatever is under an older key. Fails if anything is left.')
     .action(async () => {
-      const count = await withSettings(context, (await commands()).resealAll);
+      const count = await withDatabaseSettings(context, (await commands()).resealAll);
       console.log(`Encrypted again: ${count}. Nothing is left under an older key.`);
     });
   return keys;
@@ -46,19 +46,4 @@ export function keysCommand(context: Place): Command {
 function seconds(text: string): number {
   if (!/^\d{1,6}$/.test(text)) throw new InvalidArgumentError('It must be a whole number below a million.');
   return Number(text);
-}
-
-async function withSettings<Result>(
-  { environment: given, cwd }: Place,
-  use: (environment: Environment) => Promise<Result>,
-): Promise<Result> {
-  const { withDotenv } = await import('../project/dotenv.js');
-  const environment = withDotenv(given, cwd);
-  if (environment.DATABASE_URL?.trim()) return use(environment);
-  const { withLocalDatabase } = await import('../local/database.js');
-  const { localSecrets } = await import('../local/data-folder.js');
-  const place = { environment, cwd };
-  return withLocalDatabase(place, (url) =>
-    use({ ...environment, DATA_KEY: environment.DATA_KEY || localSecrets(place).DATA_KEY, DATABASE_URL: url }),
-  );
 }

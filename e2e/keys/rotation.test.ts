@@ -13,6 +13,7 @@ import {
   verdicts,
   waitTheSecond,
 } from '../support/replicas';
+import { JWT_SECRET } from '../support/stack';
 import { steadyTraffic } from '../support/traffic';
 import { startVerifier } from './verifier';
 
@@ -40,7 +41,7 @@ async function switchTo(JWT_ALGORITHM, traffic) {
     await system.extAuthzs[n].stop();
     await identity.restart({ JWT_ALGORITHM });
     await routeTo(system.identities);
-    await system.extAuthzs[n].restart(extAuthzEnvironment({ ...system.environment, JWT_ALGORITHM }));
+    await system.extAuthzs[n].restart(extAuthzEnvironment({ JWT_SECRET, JWT_ALGORITHM }));
     await traffic.nextRound();
   }
 }
@@ -92,7 +93,7 @@ test('nothing that ext-authz was given, nor JWT_SECRET, makes a token that passe
   const claims = jwt.decode((await register(system)).token);
   const given = extAuthzEnvironment(system.environment);
   expect([given.JWT_SECRET, given.DATA_KEY]).toEqual([undefined, undefined]);
-  for (const secret of [given.FEED_CREDENTIAL, system.environment.JWT_SECRET]) {
+  for (const secret of [given.FEED_CREDENTIAL, JWT_SECRET]) {
     await expectInvalidEverywhere(jwt.sign(claims, secret));
   }
 });
@@ -111,7 +112,7 @@ test('a leaked key’s tokens end at once, though Envoy remembers them, and sess
 test('three rotations fail no request, and an independent verifier accepts every token', async () => {
   const verifier = await startVerifier(system.url);
   try {
-    expect((await verifier.check(jwt.sign({}, system.environment.JWT_SECRET))).status).toBe(401);
+    expect((await verifier.check(jwt.sign({}, JWT_SECRET))).status).toBe(401);
     const outcomes = await underLoad(
       (token) => ({ verifier: () => verifier.check(token()) }),
       async (traffic, header) => {

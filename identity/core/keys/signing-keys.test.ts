@@ -3,7 +3,8 @@ import jwt from 'jsonwebtoken';
 import supertest from 'supertest';
 import { VERIFICATION } from '../../../common/revocations';
 import { resealAll, rotateKey } from '../../features/keys/commands';
-import { ENVIRONMENT } from '../../testing/client';
+import { ENVIRONMENT, PASSWORD } from '../../testing/client';
+import { enrol, nextCode } from '../../testing/codes';
 import { createWorld } from '../../testing/replica';
 
 const [MINUTE, DAY] = [60_000, 86_400_000];
@@ -105,10 +106,18 @@ test('`keys rotate` refuses under HS256, and with a data key that is not identit
 });
 
 test('`keys reseal` fails while it lacks the old data key, and afterwards that key is not needed', async () => {
-  const token = tokenFrom(await world.start(RS256));
+  const identity = await world.start(RS256);
+  const ana = await enrol(world, identity, await identity.newPerson());
+  const luis = await identity.newPerson();
+  const { body: offer } = await identity.call('post', '/factors/totp', { as: luis, body: { password: PASSWORD } });
+
   const next = { ...world.environment, ...RS256, DATA_KEY: NEXT_DATA_KEY };
-  await expect(resealAll(next)).rejects.toThrow(`signing key:${headerOf(token).kid} (1 in all)`);
-  expect(await resealAll({ ...next, DATA_EXTRA_KEYS: DATA_KEY })).toBe(1);
+  await expect(resealAll(next)).rejects.toThrow(`totp:${luis.id}, totp:${ana.id} (3 in all)`);
+  expect(await resealAll({ ...next, DATA_EXTRA_KEYS: DATA_KEY })).toBe(3);
   expect(await resealAll(next)).toBe(0);
-  expect(tokenFrom(await world.start(next))).toBe(token);
+
+  const after = await world.start(next);
+  expect(tokenFrom(after)).toBe(tokenFrom(identity));
+  await after.login({ ...ana, code: nextCode(world, ana) }).expect(200);
+  await after.call('post', '/factors/totp/confirm', { as: luis, body: { code: nextCode(world, offer) } }).expect(200);
 });

@@ -12,24 +12,18 @@ import {
   READ_EVERY_MS,
   readKeys,
 } from '../../core/keys/table';
+import { onDatabase } from '../../core/operator';
 import { createDataKeys, type DataKeys } from '../../platform/data-keys';
-import { isOutage, openPool, selectOn, type Select } from '../../platform/database/connection';
-import { databaseSettings } from '../../platform/database/settings';
+import type { Select } from '../../platform/database/connection';
 
-const TIMEOUT_MS = 10_000;
-
-const settingsSchema = z.object({
-  ...databaseSettings,
-  DATA_KEY: signingSecret,
-  DATA_EXTRA_KEYS: featureSecrets.DATA_EXTRA_KEYS,
-});
+const settingsSchema = z.object({ DATA_KEY: signingSecret, DATA_EXTRA_KEYS: featureSecrets.DATA_EXTRA_KEYS });
 
 /** `techcup keys rotate`. After a leak, it resolves when the other keys are gone. */
 export function rotateKey(
   environment: Environment,
   { leaked = false, noticeMs = NOTICE_MS.full },
 ): Promise<{ id: string; signsFrom: Date }> {
-  return onDatabase(environment, async (select, dataKeys) => {
+  return withDataKeys(environment, async (select, dataKeys) => {
     const pairs = (await readKeys(select)).filter(({ publicKey }) => publicKey !== null);
     if (pairs.length === 0) {
       throw new UsageError('There is no RS256 key. Under HS256, `techcup secrets rotate jwt` changes JWT_SECRET.');
@@ -52,7 +46,7 @@ export function rotateKey(
 
 /** `techcup keys reseal`. Gives how many values it encrypted again, and fails if any is left under another key. */
 export async function resealAll(environment: Environment): Promise<number> {
-  const { resealed, left } = await onDatabase(environment, reseal);
+  const { resealed, left } = await withDataKeys(environment, reseal);
   if (left.length === 0) return resealed;
   throw new UsageError(
     `Still under another key: ${left.slice(0, 10).join(', ')} (${left.length} in all). Give every replica the same ` +
@@ -60,18 +54,10 @@ export async function resealAll(environment: Environment): Promise<number> {
   );
 }
 
-async function onDatabase<Result>(
+function withDataKeys<Result>(
   environment: Environment,
   work: (select: Select, dataKeys: DataKeys) => Promise<Result>,
 ): Promise<Result> {
-  const settings = readSettings(settingsSchema, environment);
-  const pool = openPool(settings, { size: 1, timeoutMs: TIMEOUT_MS });
-  try {
-    return await work(selectOn(pool), createDataKeys(settings));
-  } catch (error) {
-    if (!isOutage(error)) throw error;
-    throw new UsageError(`The database of DATABASE_URL cannot be used: ${(error as Error).message}`);
-  } finally {
-    await pool.close();
-  }
+  const dataKeys = createDataKeys(readSettings(settingsSchema, environment));
+  return onDatabase(environment, ({ select }) => work(select, dataKeys));
 }
