@@ -20,7 +20,8 @@ export function traceOf({ name, email, birthDate, identificationType, identifica
   return { sent: { name, email, birthDate, identificationType, identificationNumber }, earlierIds: null };
 }
 
-const comparable = (value: unknown) => JSON.stringify(typeof value === 'number' ? String(value) : value)?.toLowerCase();
+const comparable = (value: unknown) =>
+  typeof value === 'string' || typeof value === 'number' ? String(value).toLowerCase() : undefined;
 
 /** The ids of the profiles that the traced request can have made: newer than it, and showing all that it sent. */
 export function recognise({ sent, afterId, earlierIds, profileId }: Trace, profiles: ListedProfile[]): string[] {

@@ -38,13 +38,13 @@ export function openPool(address: DatabaseAddress, { size, timeoutMs }: PoolOpti
     },
   };
   const pool = new Sequelize(options);
-  pool.beforeConnect((config) =>
+  pool.addHook('beforeConnect', (config: { dialectOptions?: object }) =>
     asConnectionStep(() => {
       // Anew each time, since an operator renews DATABASE_CA_FILE in place.
       Object.assign(config.dialectOptions ?? {}, { ssl: connectionTarget(address).ssl });
     }),
   );
-  pool.afterConnect((connection) => {
+  pool.addHook('afterConnect', (connection: unknown) => {
     const client = connection as pg.Client;
     return asConnectionStep(
       () => client.query(ISO_DATES),
