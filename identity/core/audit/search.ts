@@ -3,7 +3,10 @@ import type { AuditRow } from '../../platform/database/models';
 
 export interface AuditQuery {
   action?: string;
+  /** Of whoever acted. */
   email?: string;
+  /** Whoever acted or was acted on. */
+  userId?: string;
   from?: Date;
   to?: Date;
   limit: number;
@@ -11,22 +14,55 @@ export interface AuditQuery {
   cursor?: string;
 }
 
+export type AuditItem = ReturnType<typeof itemOf>;
+
+const COLUMNS = `id, action, user_email AS "userEmail", details, ip_address AS "ipAddress", timestamp,
+  actor_id AS "actorId", target_id AS "targetId", facts`;
+const PAGE = 'ORDER BY timestamp DESC, id DESC LIMIT $wanted';
+
+/** The ways in which a row is about a person. An email counts only where the row has no id in its place. */
+const INVOLVEMENTS = [
+  'actor_id = $userId',
+  'audit_target(target_id, facts, details) = $userId',
+  `email_key(user_email) = email_key($ownEmail) AND coalesce(actor_id = $userId, user_email <> ALL($lookAlikes::text[]))`,
+  `email_key(facts ->> 'email') = email_key($ownEmail) AND target_id IS NULL AND facts ->> 'email' IS NOT NULL`,
+];
+
+/** The Java service let in accounts whose emails differ only in case, and each has a history of its own. */
+async function emailsOf({ select }: Database, userId: string) {
+  const [found] = await select<{ ownEmail: string; lookAlikes: string[] }>(
+    `SELECT email AS "ownEmail", ARRAY(
+       SELECT other.email::text FROM users other
+       WHERE email_key(other.email) = email_key(users.email) AND other.email <> users.email
+     ) AS "lookAlikes" FROM users WHERE id = $userId`,
+    { userId },
+  );
+  return found ?? { ownEmail: null, lookAlikes: [] };
+}
+
+const itemOf = (row: AuditRow) => ({
+  ...row,
+  id: Number(row.id),
+  actorId: row.actorId === null ? null : Number(row.actorId),
+  targetId: row.targetId === null ? null : Number(row.targetId),
+  timestamp: row.timestamp?.toISOString() ?? null,
+});
+
 /**
- * Newest first, and then the Java service's rows that have no time. The two are read apart so that each is one range of
- * an index, whatever the filters and however deep the page.
+ * Newest first, and then the Java service's rows that have no time. The two are read apart, as is each involvement, so
+ * that each is one range of an index, whatever the filters and however deep the page.
  */
 export async function searchAuditLog(database: Database, query: AuditQuery) {
-  const { action, email, from, to, limit, cursor } = query;
+  const { action, email, userId, from, to, limit, cursor } = query;
   const amongUndated = cursor?.startsWith('u') ?? false;
-  const bind = { action, email, from, to, last: cursor?.replace('u', ''), wanted: limit + 1 };
+  const emails = userId && (await emailsOf(database, userId));
+  const bind = { action, email, userId, ...emails, from, to, last: cursor?.replace('u', ''), wanted: limit + 1 };
   const read = (conditions: (string | false | undefined)[]) => {
     const filters = [action && 'action = $action', email && 'email_key(user_email) = email_key($email)'];
-    return database.select<AuditRow>(
-      `SELECT id, action, user_email AS "userEmail", details, ip_address AS "ipAddress", timestamp FROM audit_logs
-       WHERE ${[...filters, ...conditions].filter(Boolean).join(' AND ')}
-       ORDER BY timestamp DESC, id DESC LIMIT $wanted`,
-      bind,
-    );
+    const where = [...filters, ...conditions].filter(Boolean).join(' AND ');
+    const range = (condition: string) => `(SELECT ${COLUMNS} FROM audit_logs WHERE ${condition} ${PAGE})`;
+    const ranges = INVOLVEMENTS.map((involvement) => range(`${involvement} AND ${where}`));
+    return database.select<AuditRow>(userId ? `${ranges.join(' UNION ')} ${PAGE}` : range(where), bind);
   };
 
   const rows = amongUndated
@@ -42,9 +78,7 @@ export async function searchAuditLog(database: Database, query: AuditQuery) {
 
   const last = rows.length > limit ? rows[limit - 1] : undefined;
   return {
-    items: rows
-      .slice(0, limit)
-      .map((row) => ({ ...row, id: Number(row.id), timestamp: row.timestamp?.toISOString() ?? null })),
+    items: rows.slice(0, limit).map(itemOf),
     next: last ? `${last.timestamp ? '' : 'u'}${last.id}` : null,
   };
 }

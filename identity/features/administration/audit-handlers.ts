@@ -1,17 +1,15 @@
+import { searchAuditLog } from '../../core/audit/search';
 import type { Context } from '../../core/context';
 import type { Handlers } from '../../http/operations';
-import { checkFields, PROBLEMS } from '../../platform/refusal';
-import { searchAuditLog } from '../../core/audit/search';
+import { readAuditRange } from './audit-filters';
 
-// RFC 3339 has leap seconds, which Date has not.
-const timeProblem = (time?: Date) => (time && Number.isNaN(time.getTime()) ? PROBLEMS.invalid : undefined);
-
-export function auditHandlers({ database }: Context) {
+export function auditHandlers({ database, settings }: Context) {
   return {
     async searchAuditLog({ query, response }) {
-      const [from, to] = [query.from, query.to].map((text) => (text ? new Date(text) : undefined));
-      checkFields({ from: timeProblem(from), to: timeProblem(to) });
-      response.json(await searchAuditLog(database, { limit: 50, ...query, from, to }));
+      const { action, email, userId, limit = 50 } = query;
+      const filters = { action, email, userId: userId?.toString(), ...readAuditRange(query, settings.TZ) };
+      const { items, next } = await searchAuditLog(database, { ...filters, limit });
+      response.json({ items: items.map(({ facts, ...item }) => item), next });
     },
   } satisfies Partial<Handlers>;
 }

@@ -1,7 +1,7 @@
 import { newEmail, PASSWORD } from '../../testing/client';
 import { useIdentity } from '../../testing/replica';
 
-const { world, identity } = useIdentity();
+const { world, identity } = useIdentity({ TZ: 'America/Bogota', PUBLIC_URL: 'https://cup.example.edu' });
 
 let admin;
 beforeAll(async () => (admin = await identity.admin()));
@@ -24,7 +24,9 @@ test("an admin reads a person's history, newest first, by action and by time", a
   expect(await actions({ email, from, to })).toEqual(['LOGIN', 'LOGIN_FAILED']);
   const item = { action: 'LOGIN_FAILED', userEmail: email, ipAddress: '192.0.2.7', timestamp: from };
   expect(await search({ email, action: 'LOGIN_FAILED' })).toEqual({
-    items: [{ ...item, id: expect.any(Number), details: 'Wrong password at login' }],
+    items: [
+      { ...item, id: expect.any(Number), actorId: person.id, targetId: null, details: 'Wrong password at login' },
+    ],
     next: null,
   });
   expect(JSON.stringify(await search({}))).not.toMatch(new RegExp(`${PASSWORD}|a wrong guess|${person.cookie}`));
@@ -62,6 +64,14 @@ test.each([
   { email: 'nul\0' },
   { email: ['one', 'two'] },
   { from: 'yesterday' },
+  { from: '31/03/2026' },
+  { from: '2026' },
+  { from: '' },
+  { to: '2026-02-30' },
+  { to: '2026-13-01' },
+  { to: '2026-03-31T18:30:00' },
+  { to: '2026-03-31T24:00:00Z' },
+  { userId: 'me' },
   { to: '2001-02-30T00:00:00Z' },
   { from: '2016-12-31T23:59:60Z' },
   { limit: 0 },
@@ -71,6 +81,70 @@ test.each([
   { cursor: "1' OR 1=1" },
 ])('%j gets 400 that names the parameter', async (query) => {
   expect(Object.keys((await ask(query).expect(400)).body.fields)).toEqual(Object.keys(query));
+});
+
+test.each([
+  ['en', /date such as 2026-03-31/, /"next" from the previous page/],
+  ['es', /fecha como 2026-03-31/, /"next" de la página anterior/],
+])('a refusal in %s shows the accepted form', async (language, from, cursor) => {
+  const { body } = await ask({ from: 'yesterday', cursor: 'x' }).set('accept-language', language);
+  expect(body.fields).toEqual({ from: expect.stringMatching(from), cursor: expect.stringMatching(cursor) });
+});
+
+test('a plain date is that whole day in the zone of TZ', async () => {
+  const email = newEmail();
+  await world.sql(
+    'INSERT INTO audit_logs (user_email, action, timestamp) SELECT $1, * FROM unnest($2::text[], $3::timestamptz[])',
+    [
+      email,
+      ['before', 'first', 'last', 'after'],
+      ['2020-05-01 04:59:59.999999Z', '2020-05-01 05:00Z', '2020-05-02 04:59:59.999999Z', '2020-05-02 05:00Z'],
+    ],
+  );
+  expect(await actions({ email, from: '2020-05-01', to: '2020-05-01' })).toEqual(['last', 'first']);
+  expect(await actions({ email, from: '0000-01-01', to: '9999-12-31' })).toHaveLength(4);
+});
+
+describe("a person's history", () => {
+  test('has what they did, what was done to them, and their invitation, each once on pages of any size', async () => {
+    const email = newEmail();
+    await identity.call('post', '/invitations', { as: admin, body: { email, role: 'REFEREE' } }).expect(201);
+    const person = await identity.newPerson({ email: email.toUpperCase() });
+    await identity.setRole(person, person, 'PLAYER').expect(200);
+    await identity.setRole(admin, person, 'REFEREE').expect(200);
+    await identity.newPerson();
+
+    const { items } = await search({ userId: person.id });
+    expect(items.map(({ action, actorId, targetId }) => [action, actorId, targetId])).toEqual([
+      ['ROLE_CHANGE', admin.id, person.id],
+      ['ROLE_CHANGE', person.id, person.id],
+      ['REGISTER', person.id, null],
+      ['INVITATION_SENT', admin.id, null],
+    ]);
+    const { next } = await search({ userId: person.id, limit: 2 });
+    expect(await search({ userId: person.id, limit: 2, cursor: next })).toEqual({ items: items.slice(2), next: null });
+    expect(await actions({ userId: person.id, action: 'REGISTER' })).toEqual(['REGISTER']);
+  });
+
+  test("has the rows that name them only in words, and not a look-alike's", async () => {
+    const { id, email } = await identity.newPerson();
+    await world.sql("INSERT INTO users (email, password, role) VALUES (upper($1), 'x', 'USER')", [email]);
+    const rows = [
+      ['own', email, 'Logged in'],
+      ['target', admin.email, `INVITED to PLAYER for user ${id} (${email})`],
+      ['sessions', admin.email, `All sessions of user ${id} (${email})`],
+      ['longer id', admin.email, `INACTIVE for user ${id}000 (other@example.edu)`],
+      ['too long an id', admin.email, `INACTIVE for user ${'9'.repeat(30)} (other@example.edu)`],
+      ['look-alike', email.toUpperCase(), 'Logged in'],
+    ];
+    for (const row of rows)
+      await world.sql('INSERT INTO audit_logs (action, user_email, details, timestamp) VALUES ($1, $2, $3, NULL)', row);
+    expect(await actions({ userId: id })).toEqual(['REGISTER', 'sessions', 'target', 'own']);
+  });
+
+  test('is empty for an id that nobody has had', async () => {
+    expect(await search({ userId: 987_654 })).toEqual({ items: [], next: null });
+  });
 });
 
 test('the earliest and latest times that can be written are searched, not failed on', async () => {

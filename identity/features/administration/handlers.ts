@@ -1,8 +1,9 @@
 import { pipeline } from 'node:stream/promises';
-import { listView } from '../../core/accounts/account';
+import { findAccount, listView } from '../../core/accounts/account';
 import type { Action } from '../../core/accounts/admins';
-import { listUsers, usersAsJson, USERS_BATCH } from '../../core/accounts/search';
+import { listUsers, usersAsJson, userView, USERS_BATCH } from '../../core/accounts/search';
 import type { Context } from '../../core/context';
+import { listSessions, sessionView } from '../../core/sessions/list';
 import type { Call, Handlers } from '../../http/operations';
 import { changeRole, changeStatus, endSessionsOfUser } from './administer';
 
@@ -32,10 +33,20 @@ export function userHandlers(context: Context) {
       call.response.status(204).end();
     },
 
-    async listUsers({ query: { after = -1, limit }, response }) {
-      const first = await listUsers(database, { after, limit: limit ?? USERS_BATCH });
+    async listUsers({ query: { q, email, role, status, after = -1, limit }, response }) {
+      const filters = { q, email, role, status };
+      const first = await listUsers(database, { ...filters, after, limit: limit ?? USERS_BATCH });
       if (limit !== undefined || first.length < USERS_BATCH) response.json(first);
-      else await pipeline(usersAsJson(database, first), response.type('json'));
+      else await pipeline(usersAsJson(database, filters, first), response.type('json'));
+    },
+
+    async getUser({ params, response }) {
+      response.json(userView(await findAccount(database, String(params.id))));
+    },
+
+    async listUserSessions({ params, response, caller }) {
+      const { id } = await findAccount(database, String(params.id));
+      response.json((await listSessions(context, id)).map((session) => sessionView(session, caller)));
     },
   } satisfies Partial<Handlers>;
 }
