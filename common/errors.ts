@@ -55,6 +55,16 @@ export const ERRORS = {
   },
   invalid_credentials: { status: 401, en: 'Wrong email or password.', es: 'Correo o contraseña incorrectos.' },
   invalid_refresh_token: { status: 401, en: 'Please log in again.', es: 'Vuelve a iniciar sesión.' },
+  invalid_passkey: {
+    status: 401,
+    en: 'The passkey was not accepted. Try again, or use your password.',
+    es: 'No se aceptó la llave de acceso. Inténtalo de nuevo o usa tu contraseña.',
+  },
+  outside_sign_in_failed: {
+    status: 401,
+    en: 'Signing in with the university account did not work. Try again.',
+    es: 'No se pudo entrar con la cuenta de la universidad. Inténtalo de nuevo.',
+  },
   account_inactive: { status: 403, en: 'This account is inactive.', es: 'Esta cuenta está inactiva.' },
   wrong_password: { status: 403, en: 'The current password is wrong.', es: 'La contraseña actual es incorrecta.' },
   code_required: {

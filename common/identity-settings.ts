@@ -97,7 +97,13 @@ export const featureSettings = {
   MFA_REQUIRED_ROLES: listOf(text.toUpperCase().pipe(z.enum(ROLES, `must list some of ${ROLES.join(', ')}`)))
     .default([])
     .describe('Comma-separated roles that get no session without a second factor.'),
-  OIDC_ISSUER: providerUrl.optional().describe('The outside provider with which people may sign in.'),
+  OIDC_ISSUER: providerUrl
+    .refine(
+      (url) => !/\/(common|organizations|consumers)(\/|$)/i.test(url),
+      "must name your own tenant by its id, or every tenant's accounts would pass",
+    )
+    .optional()
+    .describe('The outside provider with which people may sign in.'),
   OIDC_CLIENT_ID: text.optional().describe('Our id at that provider.'),
 };
 

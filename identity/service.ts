@@ -18,6 +18,7 @@ import { migrate } from './platform/database/migrate';
 import { allHandlers } from './handlers';
 import { createApp } from './http/app';
 import { createMailer } from './platform/mail/mailer';
+import { createProvider } from './platform/oidc/provider';
 import { pagesRouter } from './pages/router';
 import { createMetrics, registerGauges } from './platform/metrics';
 import { createHashQueue } from './core/credentials/hash-queue';
@@ -62,6 +63,7 @@ export function createService({ settings, log, now, registry, isReady }: Options
     signingKeys: new SigningKeys({ ...side, settings, secrets: keys, dataKeys, log }),
     hashQueue: createHashQueue(settings, () => metrics.hashRejections.inc()),
     mailer: createMailer(settings),
+    provider: createProvider(settings),
     usersService: createUsersService({ ...sibling, baseUrl: settings.USERS_SERVICE_URL }),
     teamsService: createTeamsService({ ...sibling, baseUrl: settings.TEAMS_SERVICE_URL }),
   };

@@ -9,11 +9,11 @@ export async function withDatabaseSettings<Result>(
   const { withDotenv } = await import('../project/dotenv.js');
   const environment = withoutBlanks(withDotenv(given, cwd));
   if (environment.DATABASE_URL) return use(environment);
-  const { withLocalDatabase } = await import('../local/database.js');
+  const { pointedAt, withLocalDatabase } = await import('../local/database.js');
   const { localSecrets } = await import('../local/data-folder.js');
   const place = { environment, cwd };
   const PUBLIC_URL = `http://localhost:${environment.PORT ?? 8080}`;
-  return withLocalDatabase(place, (DATABASE_URL) =>
-    use({ PUBLIC_URL, DATA_KEY: localSecrets(place).DATA_KEY, ...environment, DATABASE_URL }),
+  return withLocalDatabase(place, (url) =>
+    use({ PUBLIC_URL, DATA_KEY: localSecrets(place).DATA_KEY, ...pointedAt(url, environment) }),
   );
 }

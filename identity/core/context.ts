@@ -7,6 +7,7 @@ import type { HashQueue } from './credentials/hash-queue';
 import type { Mailer } from '../platform/mail/mailer';
 import type { SigningKeys } from './keys/signing-keys';
 import type { Metrics } from '../platform/metrics';
+import type { Provider } from '../platform/oidc/provider';
 import type { Settings } from '../settings';
 import type { TeamsService } from '../platform/siblings/teams';
 import type { UsersService } from '../platform/siblings/users';
@@ -28,6 +29,8 @@ export interface Context {
   hashQueue: HashQueue;
   /** Absent without SMTP_URL. */
   mailer?: Mailer;
+  /** Absent without OIDC_ISSUER. */
+  provider?: Provider;
   usersService: UsersService;
   teamsService: TeamsService;
 }

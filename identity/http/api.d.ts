@@ -192,6 +192,8 @@ export interface components {
         | 'invalid_link'
         | 'invalid_credentials'
         | 'invalid_refresh_token'
+        | 'invalid_passkey'
+        | 'outside_sign_in_failed'
         | 'account_inactive'
         | 'wrong_password'
         | 'code_required'

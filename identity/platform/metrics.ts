@@ -10,6 +10,7 @@ const OUTCOME_OF_REFUSAL: Partial<Record<ErrorCode, LoginOutcome>> = {
   invalid_credentials: 'failure',
   invalid_code: 'failure',
   invalid_link: 'failure',
+  invalid_passkey: 'failure',
   too_many_attempts: 'throttled',
   account_inactive: 'inactive',
 };

@@ -4,6 +4,8 @@ import { roleOf, type Account } from '../accounts/account';
 import { describeUser, recordEvent } from '../audit/record';
 import type { Client, Context } from '../context';
 import { queueMail } from '../outbox/queue';
+import { deleteOutsideAccounts } from './outside-accounts';
+import { deletePasskeys } from './passkeys';
 import { deleteTotp } from './totp';
 
 export const roleNeedsFactor = (settings: Pick<Settings, 'MFA_REQUIRED_ROLES'>, account: Account): boolean =>
@@ -23,6 +25,8 @@ export async function clearFactors(
   transaction: Transaction,
 ): Promise<void> {
   await deleteTotp(context, account, transaction);
+  await deletePasskeys(context.database, { userId: account.id }, transaction);
+  await deleteOutsideAccounts(context.database, account.id, transaction);
 }
 
 interface FactorChange {

@@ -1,4 +1,5 @@
 import type { Transaction } from 'sequelize';
+import type { OutsidePerson } from '../../platform/oidc/claims';
 import { notConfigured, Refusal } from '../../platform/refusal';
 import type { Settings } from '../../settings';
 import type { Context } from '../context';
@@ -13,6 +14,8 @@ interface LinkData {
   reset: { mailed: boolean };
   invitation: { mailed: boolean };
   verify: object;
+  /** The provider has vouched for someone who has no account here yet, or none that is linked. */
+  outside: OutsidePerson;
   /** A first factor has passed. Any revocation since then raises the version, and so voids the ticket. */
   'sign-in': { method: SignInMethod; version: string };
 }
@@ -25,6 +28,7 @@ export const LIFETIME_MS = {
   invitation: 7 * 24 * HOUR,
   verify: 7 * 24 * HOUR,
   ticket: 10 * MINUTE,
+  outside: 30 * MINUTE,
 };
 
 export interface Link<Kind extends Purpose> {

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Transaction } from 'sequelize';
+import { Refusal } from '../../platform/refusal';
 import type { Account } from '../accounts/account';
 import { auditRow, type AuditEvent } from '../audit/record';
 import type { Client, Context } from '../context';
@@ -36,8 +37,10 @@ interface Start {
 }
 
 /** The account's password, role, status or factors may have changed since it was read. */
-export class StaleAccount extends Error {
-  override name = 'StaleAccount';
+export class StaleAccount extends Refusal {
+  constructor() {
+    super('service_busy');
+  }
 }
 
 /**

@@ -1,0 +1,100 @@
+import type { PublicKeyCredentialCreationOptionsJSON, RegistrationResponseJSON } from '@simplewebauthn/server';
+import { personView } from '../../core/accounts/account';
+import type { Client, Context } from '../../core/context';
+import { requireRecentProof, type Proof } from '../../core/credentials/check';
+import { recordFactorChange } from '../../core/credentials/factors';
+import { deletePasskeys, insertPasskey, passkeysOf, setPasskeyName } from '../../core/credentials/passkeys';
+import { asCaller, type Caller } from '../../core/sessions/authenticate';
+import { checkFields, PROBLEMS, Refusal } from '../../platform/refusal';
+import { makeChallenge } from './challenge';
+import { expectations, requireHost, withLibrary } from './webauthn';
+
+const MAX_PASSKEYS = 20;
+const MAX_NAME = 60;
+const LONG_NAME = {
+  en: `Must have at most ${MAX_NAME} characters.`,
+  es: `Debe tener como máximo ${MAX_NAME} caracteres.`,
+};
+const TOO_MANY = { en: 'Remove a passkey first.', es: 'Quita antes una llave de acceso.' };
+
+/** ES256, Ed25519 and RS256, by COSE's numbers. */
+const ALGORITHMS = [-7, -8, -257];
+
+/** The challenge carries the proof to the second step, so it is good for one session alone. */
+const useOf = ({ claims }: Caller) => `add ${claims.sub} ${claims.sid ?? ''}`;
+
+function checkName(typed: string): string {
+  const name = typed.trim();
+  checkFields({ name: name ? (name.length > MAX_NAME ? LONG_NAME : undefined) : PROBLEMS.required });
+  return name;
+}
+
+export async function beginPasskey(context: Context, proof: Proof): Promise<PublicKeyCredentialCreationOptionsJSON> {
+  const host = requireHost(context.settings);
+  await requireRecentProof(context, proof);
+  const { account } = proof.caller;
+  const known = await passkeysOf(context.database, account.id);
+  if (known.length >= MAX_PASSKEYS) throw new Refusal('forbidden', { hint: TOO_MANY });
+  return {
+    rp: { id: host, name: 'TechCup' },
+    user: {
+      id: Buffer.from(account.id).toString('base64url'),
+      name: account.email,
+      displayName: personView(account).name,
+    },
+    challenge: makeChallenge(context, useOf(proof.caller)),
+    pubKeyCredParams: ALGORITHMS.map((alg) => ({ type: 'public-key', alg })),
+    excludeCredentials: known.map(({ id }) => ({ type: 'public-key', id })),
+    authenticatorSelection: { residentKey: 'required', requireResidentKey: true, userVerification: 'required' },
+  };
+}
+
+/** `answer` is the browser's credential, as JSON. */
+export async function addPasskey(
+  context: Context,
+  { caller, client, answer, name: typed }: { caller: Caller; client: Client; answer: string; name: string },
+): Promise<void> {
+  const { database } = context;
+  const name = checkName(typed);
+  const { expected } = expectations(context, useOf(caller));
+  const { registrationInfo } = await withLibrary(({ verifyRegistrationResponse }) =>
+    verifyRegistrationResponse({
+      ...expected,
+      response: JSON.parse(answer) as RegistrationResponseJSON,
+      supportedAlgorithmIDs: ALGORITHMS,
+    }),
+  );
+  if (!registrationInfo) throw new Refusal('invalid_passkey');
+  const { id, publicKey, counter } = registrationInfo.credential;
+  const passkey = {
+    id,
+    name,
+    publicKey: Buffer.from(publicKey),
+    counter: String(counter),
+    createdAt: new Date(context.now()),
+  };
+
+  await asCaller(context, caller, async (account, transaction) => {
+    const hasRoom = (await passkeysOf(database, account.id, transaction)).length < MAX_PASSKEYS;
+    if (!hasRoom || !(await insertPasskey(database, { ...passkey, userId: account.id }, transaction)))
+      throw new Refusal('invalid_passkey');
+    await recordFactorChange(context, { action: 'FACTOR_ADDED', method: 'passkey', account, client }, transaction);
+  });
+}
+
+export const renamePasskey = (
+  { database }: Context,
+  { caller, id, name }: { caller: Caller; id: string; name: string },
+): Promise<void> => setPasskeyName(database, { userId: caller.account.id, id, name: checkName(name) });
+
+export async function removePasskey(context: Context, { id, ...proof }: Proof & { id: string }): Promise<void> {
+  await requireRecentProof(context, proof);
+  await asCaller(context, proof.caller, async (account, transaction) => {
+    if (!(await deletePasskeys(context.database, { userId: account.id, id }, transaction))) return;
+    await recordFactorChange(
+      context,
+      { action: 'FACTOR_REMOVED', method: 'passkey', account, client: proof.client },
+      transaction,
+    );
+  });
+}
