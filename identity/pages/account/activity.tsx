@@ -6,8 +6,14 @@ import { AuditSentence } from '../shared/activity';
 const PAGE_SIZE = 10;
 
 const TEXTS = texts({
-  en: { title: 'Recent activity', what: 'What happened', when: 'When', address: 'Address', empty: 'Nothing yet.' },
-  es: { title: 'Actividad reciente', what: 'Qué pasó', when: 'Cuándo', address: 'Dirección', empty: 'Nada todavía.' },
+  en: { title: 'Recent activity', what: 'What happened', when: 'When', address: 'IP address', empty: 'Nothing yet.' },
+  es: {
+    title: 'Actividad reciente',
+    what: 'Qué pasó',
+    when: 'Cuándo',
+    address: 'Dirección IP',
+    empty: 'Nada todavía.',
+  },
 });
 
 export function readActivity({ context, caller, query }: Visit<Caller>) {

@@ -22,8 +22,9 @@ const TEXTS = texts({
     setUp: 'Set it up',
     manage: 'Manage it',
     password: 'Password',
-    replace: 'Use a new phone',
-    replaceHint: 'This also gives you new recovery codes. The old app works until you finish.',
+    replace: 'Set it up again',
+    replaceHint:
+      'Setting it up again, as on a new phone, also gives you new recovery codes. The old app works until you finish.',
     remove: 'Turn it off',
     required: 'Your role needs it, so it cannot be turned off.',
     removed: 'Two-step verification is off.',
@@ -42,8 +43,9 @@ const TEXTS = texts({
     setUp: 'Configurarla',
     manage: 'Administrarla',
     password: 'Contraseña',
-    replace: 'Usar otro celular',
-    replaceHint: 'También te da códigos de recuperación nuevos. La app anterior sirve hasta que termines.',
+    replace: 'Configurarla de nuevo',
+    replaceHint:
+      'Al configurarla de nuevo, por ejemplo en otro celular, recibes códigos de recuperación nuevos. La app anterior sirve hasta que termines.',
     remove: 'Desactivarla',
     required: 'Tu rol la necesita, así que no se puede desactivar.',
     removed: 'La verificación en dos pasos quedó desactivada.',

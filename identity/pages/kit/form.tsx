@@ -99,7 +99,8 @@ export function Field({ type = 'text', ...props }: InputProps) {
   const { value, attributes, labelled } = useControl(props);
   // type="email" would hand us a domain with an accent as punycode, which names no account.
   const kind = type === 'email' ? { inputmode: type, autocapitalize: 'none' as const, spellcheck: false } : { type };
-  return labelled(<input {...kind} {...rest} {...attributes} value={type === 'password' ? undefined : value} />);
+  const isSecret = type === 'password' || rest.autocomplete === 'one-time-code';
+  return labelled(<input {...kind} {...rest} {...attributes} value={isSecret ? undefined : value} />);
 }
 
 /** `options` maps each value to its label. */

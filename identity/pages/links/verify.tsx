@@ -8,7 +8,7 @@ const TEXTS = texts({
     title: 'Verify your email',
     lead: (email: string) => `Confirm that ${email} is yours.`,
     password: 'Password',
-    hint: 'The one of your TechCup account.',
+    hint: 'The one you use for TechCup.',
     submit: 'Verify my email',
     forgot: 'Forgot it, or never made this account? Reset the password',
     done: (email: string) => `${email} is verified.`,
