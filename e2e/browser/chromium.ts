@@ -17,18 +17,21 @@ function findChromium({ CHROMIUM_BIN, PATH = '' }) {
 /** One browser for a file, and a fresh profile for each test, whose tabs share their cookies. */
 export function useBrowser() {
   let browser, profile;
+  const newProfile = (options = {}) =>
+    browser.newContext({ viewport: { width: 1100, height: 800 }, locale: 'es-CO', ...options });
   beforeAll(async () => {
     browser = await chromium.launch({ executablePath: findChromium(process.env), args: FLAGS });
   });
   beforeEach(async () => {
-    profile = await browser.newContext({ viewport: { width: 1100, height: 800 }, locale: 'es-CO' });
+    profile = await newProfile();
   });
-  afterEach(() => profile?.close());
+  afterEach(() => Promise.all(browser?.contexts().map((context) => context.close()) ?? []));
   afterAll(() => browser?.close());
 
   return {
-    async openTab(url) {
-      const tab = await profile.newPage();
+    /** With Playwright's options for a context, even `{}`, the tab is in a profile of its own. */
+    async openTab(url, options = undefined) {
+      const tab = await (options ? await newProfile(options) : profile).newPage();
       await tab.goto(url);
       return tab;
     },
@@ -36,6 +39,6 @@ export function useBrowser() {
   };
 }
 
-/** Of a tab, or of one part of it. */
-export const screenshot = (subject, name) =>
-  subject.screenshot({ path: join(__dirname, 'screenshots', `${name}.png`) });
+/** Of a tab, or of one part of it. Hiding the caret would take a style that our pages' content policy forbids. */
+export const screenshot = (subject, name, options = {}) =>
+  subject.screenshot({ path: join(__dirname, 'screenshots', `${name}.png`), caret: 'initial', ...options });
