@@ -18,7 +18,7 @@ const TEXTS = texts({
 
 export function readActivity({ context, caller, query }: Visit<Caller>) {
   const cursor = /^u?\d{1,18}$/.exec(query.cursor ?? '')?.[0];
-  return searchAuditLog(context.database, { email: caller.account.email, limit: PAGE_SIZE, cursor });
+  return searchAuditLog(context.database, { userId: caller.account.id, limit: PAGE_SIZE, cursor });
 }
 
 export function ActivityCard({ items, next, email }: Awaited<ReturnType<typeof readActivity>> & { email: string }) {
