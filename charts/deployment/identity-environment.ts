@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { featureSettings, tuningSettings } from '../../common/identity-settings';
 
-const DECLARED = { ...tuningSettings, ...featureSettings, JWT_ALGORITHM: z.enum(['HS256', 'RS256']) };
+const DECLARED = { ...tuningSettings, ...featureSettings };
 
 /** A value as identity holds it, or as it would stand in the environment. */
 type Written<Name extends keyof typeof DECLARED> =

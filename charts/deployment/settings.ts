@@ -10,7 +10,15 @@ export type Settings = z.input<typeof settingsSchema>;
 /** Checked, and with every default filled in. */
 export type ResolvedSettings = z.output<typeof settingsSchema>;
 
-/** Gives settings.ts its types. The settings are checked when they are used. */
+/**
+ * Gives settings.ts its types. The settings are checked when they are used.
+ *
+ * @example
+ * export default defineSettings({
+ *   origins: ['https://techcup.example.edu'],
+ *   ingress: { host: 'api.techcup.example.edu', tlsSecret: 'techcup-tls' },
+ * });
+ */
 export function defineSettings(settings: Settings): Settings {
   return settings;
 }

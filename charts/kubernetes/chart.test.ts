@@ -111,8 +111,8 @@ test('each pod is given only the secrets that it needs', () => {
   expect(secretsOf(pods.identity)).not.toContain('POSTGRES_PASSWORD');
 });
 
-test('under RS256 ext-authz is given nothing that can sign', () => {
-  const variables = render({ identity: { environment: { JWT_ALGORITHM: 'RS256' } } }).variablesOf('ext-authz');
+test.each(['RS256', 'RS256 '])('under %j ext-authz is given nothing that can sign', (JWT_ALGORITHM) => {
+  const variables = render({ identity: { environment: { JWT_ALGORITHM } } }).variablesOf('ext-authz');
   expect(Object.values(variables).flatMap(({ secretKeyRef }) => secretKeyRef?.key ?? [])).toEqual(['FEED_CREDENTIAL']);
 });
 

@@ -32,9 +32,17 @@ export interface TechcupChartProps {
   settings?: Settings;
 }
 
-/** All that `techcup synth` writes, as one chart for your own cdk8s app. Throws on a mistake in the routes or settings. */
+/**
+ * All that `techcup synth` writes, as one chart for your own cdk8s app. Throws on a mistake in the routes or settings.
+ *
+ * @example
+ * const app = new App();
+ * const chart = new TechcupChart(app, 'front-door', { routes, settings });
+ * chart.identity.addContainer({ name: 'sql-proxy', image: 'registry.example.edu/sql-proxy:2' });
+ * app.synth();
+ */
 export class TechcupChart extends Chart {
-  /** Envoy. Like the others, it is a cdk8s-plus object: `chart.gateway.addContainer({ … })` adds a sidecar. */
+  /** Envoy. Like the others, it is a cdk8s-plus workload, which takes sidecars, volumes and variables. */
   readonly gateway: Deployment;
   readonly extAuthz: Deployment;
   readonly identity: Deployment;

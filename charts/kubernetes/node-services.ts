@@ -1,4 +1,5 @@
 import type { Construct } from 'constructs';
+import { featureSettings } from '../../common/identity-settings';
 import { NODE_FLAGS } from '../../common/node-flags';
 import type { ResolvedSettings } from '../deployment/settings';
 import { mebibytes } from '../deployment/values';
@@ -18,7 +19,7 @@ const CLOSING_SECONDS = 25;
 export function addExtAuthz(scope: Construct, { settings }: System): void {
   // Under RS256 it gets nothing that can sign: the public keys come with the revocations.
   const keys: SecretKeys =
-    settings.identity.environment.JWT_ALGORITHM === 'RS256'
+    featureSettings.JWT_ALGORITHM.parse(settings.identity.environment.JWT_ALGORITHM) === 'RS256'
       ? { required: [], optional: ['FEED_CREDENTIAL'] }
       : { required: ['JWT_SECRET'], optional: ['JWT_EXTRA_SECRETS'] };
   const envVariables = {
