@@ -4,6 +4,7 @@ import { runProgram } from '../common/program';
 import { VERSION } from '../common/version';
 import { adminCommand } from './commands/admin';
 import { backupCommand } from './commands/backup';
+import { doctorCommand } from './commands/doctor';
 import { initCommand } from './commands/init';
 import { keysCommand } from './commands/keys';
 import { pruneCommand } from './commands/prune';
@@ -21,6 +22,7 @@ runProgram('techcup', async () => {
   program.addCommand(routesCommand(context));
   program.addCommand(synthCommand(context));
   program.addCommand(secretsCommand(context));
+  program.addCommand(doctorCommand());
   program.addCommand(backupCommand(context));
   program.addCommand(restoreCommand(context));
   program.addCommand(pruneCommand(context));

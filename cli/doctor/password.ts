@@ -1,0 +1,17 @@
+import { createInterface } from 'node:readline/promises';
+import { text } from 'node:stream/consumers';
+
+/** Asks for it unseen, or takes what is piped in. */
+export async function readPassword(email: string): Promise<string> {
+  if (!process.stdin.isTTY) return (await text(process.stdin)).replace(/\r?\n$/, '');
+  // With no output, readline echoes nothing.
+  const reader = createInterface({ input: process.stdin, terminal: true });
+  reader.on('SIGINT', () => process.kill(process.pid, 'SIGINT'));
+  process.stderr.write(`Password of ${email}: `);
+  try {
+    return await reader.question('');
+  } finally {
+    reader.close();
+    process.stderr.write('\n');
+  }
+}
