@@ -4,6 +4,7 @@ import { runProgram } from '../common/program';
 import { VERSION } from '../common/version';
 import { adminCommand } from './commands/admin';
 import { backupCommand } from './commands/backup';
+import { userCommand } from './commands/user';
 import { doctorCommand } from './commands/doctor';
 import { initCommand } from './commands/init';
 import { keysCommand } from './commands/keys';
@@ -13,6 +14,7 @@ import { routesCommand } from './commands/routes';
 import { secretsCommand } from './commands/secrets';
 import { synthCommand } from './commands/synth';
 import { upCommand } from './commands/up';
+import { userCommand } from './commands/user';
 
 runProgram('techcup', async () => {
   const program = new Command('techcup').description('The front door of TechCup.').version(VERSION);
@@ -27,6 +29,7 @@ runProgram('techcup', async () => {
   program.addCommand(restoreCommand(context));
   program.addCommand(pruneCommand(context));
   program.addCommand(adminCommand(context));
+  program.addCommand(userCommand(context));
   program.addCommand(keysCommand(context));
   await program.parseAsync();
 });

@@ -4,7 +4,7 @@ import { readSettings, UsageError, type Environment } from '../../common/setting
 import { isOutage, openPool, sqlState } from '../../identity/platform/database/connection';
 import { connectionTarget, databaseSettings } from '../../identity/platform/database/settings';
 import type { Place } from '../local/data-folder';
-import { withLocalDatabase } from '../local/database';
+import { pointedAt, withLocalDatabase } from '../local/database';
 import { withDotenv } from '../project/dotenv';
 
 const DEADLOCK = '40P01';
@@ -24,7 +24,7 @@ type Use = (connection: Connection) => Promise<void>;
 /** To DATABASE_URL, or else to the local stack's database, whether or not the stack is running. */
 export function withLocalConnection({ environment: given, cwd }: Place, use: Use): Promise<void> {
   const environment = withDotenv(given, cwd);
-  return withLocalDatabase({ environment, cwd }, (url) => withConnection({ ...environment, DATABASE_URL: url }, use));
+  return withLocalDatabase({ environment, cwd }, (url) => withConnection(pointedAt(url, environment), use));
 }
 
 async function withConnection(environment: Environment, use: Use): Promise<void> {
