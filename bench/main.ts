@@ -1,6 +1,7 @@
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import { runProgram } from '../common/program';
 import { gatewayThroughput } from './gateway/throughput';
+import { consolePages } from './identity/console';
 import { logins } from './identity/logins';
 import { scale } from './identity/scale';
 import { describeMachine, watchStolenTime } from './measure/machine';
@@ -8,9 +9,9 @@ import { revocation } from './revocation';
 import { soak } from './soak';
 import { withRun, type Plan } from './system/run';
 
-const BENCHMARKS = { gateway: gatewayThroughput, logins, scale, revocation, soak };
+const BENCHMARKS = { gateway: gatewayThroughput, logins, scale, console: consolePages, revocation, soak };
 type Name = keyof typeof BENCHMARKS;
-const USUAL: Name[] = ['gateway', 'logins', 'scale', 'revocation'];
+const USUAL: Name[] = ['gateway', 'logins', 'scale', 'console', 'revocation'];
 
 function positive(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');

@@ -34,3 +34,18 @@ export async function execute(url: string, statements: readonly string[]): Promi
 
 /** Leaves a freshly filled database as a settled one would be, with no vacuum or checkpoint still to come. */
 export const SETTLE = ['VACUUM ANALYZE', 'CHECKPOINT'];
+
+/** Runs inserts into identity's tables, and settles them. Building an index afterwards is far quicker than keeping it up. */
+export function fill(url: string, inserts: readonly string[]): Promise<void> {
+  const forEachIndex = (statement: string) =>
+    `DO $$ DECLARE one record; BEGIN FOR one IN TABLE lifted LOOP EXECUTE ${statement}; END LOOP; END $$`;
+  return execute(url, [
+    "SET maintenance_work_mem = '512MB'",
+    `CREATE TEMPORARY TABLE lifted AS SELECT indexname, indexdef FROM pg_indexes
+     WHERE tablename IN ('users', 'audit_logs') AND indexdef NOT LIKE 'CREATE UNIQUE%'`,
+    forEachIndex("'DROP INDEX ' || one.indexname"),
+    ...inserts,
+    forEachIndex('one.indexdef'),
+    ...SETTLE,
+  ]);
+}

@@ -8,7 +8,7 @@ import { httpClient, type HttpClient } from '../measure/http-client';
 import { SECRETS } from './people';
 import type { Run } from './run';
 
-const SETTINGS = { ...SECRETS, ADMIN_EMAIL: 'admin@techcup.local', LOG_LEVEL: 'warn', NODE_ENV: 'production' };
+export const SETTINGS = { ...SECRETS, ADMIN_EMAIL: 'admin@techcup.local', LOG_LEVEL: 'warn', NODE_ENV: 'production' };
 
 /** The local stack on the project's own routes. Every sibling is played by `upstreamUrl`, if there is one. */
 export async function startSystem(run: Run, at: { databaseUrl: string; upstreamUrl?: string }): Promise<Stack> {

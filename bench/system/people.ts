@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import bcrypt from 'bcrypt';
 import { createKeyring, signAccessToken } from '../../common/tokens';
-import { execute, SETTLE } from './database';
+import { fill } from './database';
 
 export const SECRETS = {
   JWT_SECRET: randomBytes(32).toString('hex'),
@@ -11,8 +11,10 @@ export const SECRETS = {
 export const KEYS = createKeyring({ ...SECRETS, JWT_EXTRA_SECRETS: [] });
 export const PASSWORD = 'the same for everyone';
 
-/** Identity's first account. The people below are numbered from 0, and their ids follow it. */
-const ADMIN_ID = 1;
+/** Identity's first account. */
+export const ADMIN_ID = 1_000_000_000;
+/** The people below are numbered from 0, and their ids start here. */
+const FIRST_ID = 2;
 
 export const emailOf = (person: number): string => `player${person}@mail.university.example`;
 
@@ -32,7 +34,7 @@ function bearer(claims: { sub: string; email: string; role: string; name: string
 
 /** An Authorization header as identity would have issued it, only for longer. */
 export function bearerOf(person: number): string {
-  const [sub, sid] = [String(ADMIN_ID + 1 + person), uuidOf(`session${person}`)];
+  const [sub, sid] = [String(FIRST_ID + person), uuidOf(`session${person}`)];
   return bearer({ sub, sid, email: emailOf(person), role: 'PLAYER', name: `Player Number ${person}` });
 }
 
@@ -42,10 +44,10 @@ export const adminBearer = (): string =>
 /** Gives each person an account, a session, a refresh token and an audit row. Identity must have made the tables. */
 export async function addPeople(url: string, count: number): Promise<void> {
   const hash = await bcrypt.hash(PASSWORD, 10);
-  const everyone = `generate_series(0, ${count - 1}) AS n, LATERAL (SELECT ${ADMIN_ID} + 1 + n AS id,
+  const everyone = `generate_series(0, ${count - 1}) AS n, LATERAL (SELECT ${FIRST_ID} + n AS id,
     'player' || n || '@mail.university.example' AS email, md5('session' || n)::uuid AS session,
     now() + interval '7 days' AS expiry) AS person`;
-  await execute(url, [
+  await fill(url, [
     `INSERT INTO users (id, email, password, role, status, name, users_ms_user_id)
      SELECT id, email, '${hash}', 'PLAYER', 'ACTIVE', 'Player Number ' || n, n FROM ${everyone}`,
     `INSERT INTO sessions (id, user_id, created_at, last_used_at, access_expires_at, expires_at, ip_address)
@@ -55,7 +57,6 @@ export async function addPeople(url: string, count: number): Promise<void> {
      FROM ${everyone}`,
     `INSERT INTO audit_logs (action, user_email, details, ip_address, timestamp)
      SELECT 'LOGIN', email, 'Logged in', '192.0.2.1', now() - (${count} - n) * interval '1 second' FROM ${everyone}`,
-    ...SETTLE,
   ]);
 }
 
