@@ -145,8 +145,27 @@ paths:
       operationId: listUsers
       x-access: [ADMIN]
       tags: [Administration]
-      summary: List the users
+      summary: List or search the users
       parameters:
+        - name: q
+          in: query
+          description: Each word is part of the name or the email. Case and accents do not matter.
+          allowReserved: true
+          allowEmptyValue: true
+          schema: { type: string, maxLength: 255, pattern: '^[^\x00\uD800-\uDFFF]*$' }
+        - name: email
+          in: query
+          description: A whole email. Case does not matter.
+          allowReserved: true
+          schema: { $ref: '#/components/schemas/Text' }
+        - name: role
+          in: query
+          description: Only this role.
+          schema: { $ref: '#/components/schemas/Role' }
+        - name: status
+          in: query
+          description: Only this status.
+          schema: { $ref: '#/components/schemas/Status' }
         - name: limit
           in: query
           description: The size of a page.
@@ -160,7 +179,23 @@ paths:
           description: In order of id. All of them, unless `limit` is given.
           content:
             application/json:
-              schema: { type: array, items: { $ref: '#/components/schemas/User' } }
+              schema: { type: array, items: { $ref: '#/components/schemas/ListedUser' } }
+
+  /api/identity/users/{id}:
+    get:
+      operationId: getUser
+      x-access: [ADMIN]
+      tags: [Administration]
+      summary: Read a user
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+      responses:
+        '200':
+          description: The user, as in the list.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/ListedUser' }
+        '404': { $ref: '#/components/responses/NotFound' }
 
   /api/identity/users/{id}/role:
     patch:
@@ -221,6 +256,20 @@ paths:
         '409': { $ref: '#/components/responses/Conflict' }
 
   /api/identity/users/{id}/sessions:
+    get:
+      operationId: listUserSessions
+      x-access: [ADMIN]
+      tags: [Administration]
+      summary: List a user's sessions
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+      responses:
+        '200':
+          description: The most recently used comes first.
+          content:
+            application/json:
+              schema: { type: array, items: { $ref: '#/components/schemas/Session' } }
+        '404': { $ref: '#/components/responses/NotFound' }
     delete:
       operationId: endUserSessions
       x-access: [ADMIN]
@@ -437,16 +486,20 @@ paths:
           description: Only what this person did. Case does not matter.
           allowReserved: true
           schema: { $ref: '#/components/schemas/Text' }
+        - name: userId
+          in: query
+          description: Only what this person did, and what was done to them.
+          schema: { $ref: '#/components/schemas/Id' }
         - name: from
           in: query
-          description: The earliest time, included.
+          description: The earliest time (RFC 3339) or day (YYYY-MM-DD, in the zone of the setting TZ), included.
           allowReserved: true
-          schema: { type: string, format: date-time }
+          schema: { type: string }
         - name: to
           in: query
-          description: The latest time, included.
+          description: The latest time or day, included.
           allowReserved: true
-          schema: { type: string, format: date-time }
+          schema: { type: string }
         - name: limit
           in: query
           description: The size of a page.
@@ -454,7 +507,7 @@ paths:
         - name: cursor
           in: query
           description: The previous page's `next`.
-          schema: { type: string, pattern: '^u?[0-9]{1,18}$' }
+          schema: { type: string }
       responses:
         '200':
           description: The newest comes first.
@@ -743,13 +796,21 @@ components:
       type: object
       additionalProperties: false
       required: [id, email, name, role, status, active]
-      properties:
+      properties: &user
         id: { $ref: '#/components/schemas/Id' }
         email: { type: string }
         name: { type: string }
         role: { $ref: '#/components/schemas/Role' }
         status: { $ref: '#/components/schemas/Status' }
         active: { type: boolean }
+
+    ListedUser:
+      type: object
+      additionalProperties: false
+      required: [id, email, name, role, status, active, emailVerified]
+      properties:
+        <<: *user
+        emailVerified: { type: boolean }
 
     Session:
       type: object
@@ -767,7 +828,7 @@ components:
       type: object
       description: A row that the Java service wrote may lack anything but its id.
       additionalProperties: false
-      required: [id, action, userEmail, details, ipAddress, timestamp]
+      required: [id, action, userEmail, details, ipAddress, timestamp, actorId, targetId]
       properties:
         id: { $ref: '#/components/schemas/Id' }
         action: { type: string, nullable: true }
@@ -775,6 +836,8 @@ components:
         details: { type: string, nullable: true }
         ipAddress: { type: string, nullable: true }
         timestamp: { type: string, format: date-time, nullable: true }
+        actorId: { type: integer, nullable: true, description: 'Null for a stranger, an operator and an old row.' }
+        targetId: { type: integer, nullable: true, description: 'Who was acted on, where the row records it.' }
 
     AuditPage:
       type: object

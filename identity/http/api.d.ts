@@ -142,6 +142,15 @@ export interface components {
       status: components['schemas']['Status'];
       active: boolean;
     };
+    ListedUser: {
+      id: components['schemas']['Id'];
+      email: string;
+      name: string;
+      role: components['schemas']['Role'];
+      status: components['schemas']['Status'];
+      active: boolean;
+      emailVerified: boolean;
+    };
     Session: {
       id: string;
       createdAt: string;
@@ -157,6 +166,8 @@ export interface components {
       details: string | null;
       ipAddress: string | null;
       timestamp: string | null;
+      actorId: number | null;
+      targetId: number | null;
     };
     AuditPage: {
       items: components['schemas']['AuditEntry'][];
@@ -272,8 +283,19 @@ export interface operations {
   listUsers: {
     parameters: {
       query?: {
+        q?: string;
+        email?: components['schemas']['Text'];
+        role?: components['schemas']['Role'];
+        status?: components['schemas']['Status'];
         limit?: number;
         after?: components['schemas']['Id'];
+      };
+    };
+  };
+  getUser: {
+    parameters: {
+      path: {
+        id: components['parameters']['UserId'];
       };
     };
   };
@@ -310,6 +332,13 @@ export interface operations {
     requestBody: {
       content: {
         'application/json': components['schemas']['StatusChange'];
+      };
+    };
+  };
+  listUserSessions: {
+    parameters: {
+      path: {
+        id: components['parameters']['UserId'];
       };
     };
   };
@@ -410,6 +439,7 @@ export interface operations {
       query?: {
         action?: components['schemas']['AuditAction'];
         email?: components['schemas']['Text'];
+        userId?: components['schemas']['Id'];
         from?: string;
         to?: string;
         limit?: number;
@@ -427,9 +457,11 @@ export type NeedsBearer =
   | 'listSessions'
   | 'endSession'
   | 'listUsers'
+  | 'getUser'
   | 'changeRole'
   | 'replaceRole'
   | 'changeStatus'
+  | 'listUserSessions'
   | 'endUserSessions'
   | 'makeResetLink'
   | 'listInvitations'
