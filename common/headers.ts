@@ -32,5 +32,8 @@ export const DROPPED_PROXY_HEADERS = [
 /** Origin guards the use of cookies. Without them it only sets off a sibling's own CORS filter. */
 export const COOKIE_HEADERS = ['cookie', 'origin'] as const;
 
+/** nginx, as an Ingress, holds events back until its buffer is full. */
+export const STREAM_RESPONSE_HEADERS = { 'x-accel-buffering': 'no' };
+
 /** Envoy refuses more than this. The Node servers accept twice as much, so the refusal is always Envoy's JSON. */
 export const MAX_HEADER_KB = 32;

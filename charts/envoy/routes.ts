@@ -1,5 +1,5 @@
 import { isIPv6 } from 'node:net';
-import { COOKIE_HEADERS, HEADERS } from '../../common/headers';
+import { COOKIE_HEADERS, HEADERS, STREAM_RESPONSE_HEADERS } from '../../common/headers';
 import { forwardedPrefix } from '../routing/forwarded-prefix';
 import { methodOverrideHeaders } from '../routing/look-alikes';
 import type { Forward, Method, TableRoute } from '../routing/table';
@@ -14,7 +14,7 @@ import type { GatewayOptions } from './options';
 import { duration, literal, setHeader, type Message } from './proto';
 import { REPEATABLE_METHODS, retryPolicy } from './retries';
 import { routeFilters } from './route-filters';
-import { STREAM_RESPONSE_HEADERS, streamAction } from './streams';
+import { streamAction } from './streams';
 
 export const ROUTE_CONFIGURATION = 'gateway';
 

@@ -21,6 +21,3 @@ export function streamAction({ timeoutMs, retries }: Forward, { needsToken }: { 
     },
   };
 }
-
-/** nginx, as an Ingress, holds events back until its buffer is full. */
-export const STREAM_RESPONSE_HEADERS = { 'x-accel-buffering': 'no' };

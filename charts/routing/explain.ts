@@ -1,7 +1,12 @@
 import { ERRORS } from '../../common/errors';
-import { COOKIE_HEADERS, DROPPED_PROXY_HEADERS, HEADERS, TRUSTED_HEADER_PREFIXES } from '../../common/headers';
+import {
+  COOKIE_HEADERS,
+  DROPPED_PROXY_HEADERS,
+  HEADERS,
+  STREAM_RESPONSE_HEADERS,
+  TRUSTED_HEADER_PREFIXES,
+} from '../../common/headers';
 import type { Role } from '../../common/roles';
-import { STREAM_RESPONSE_HEADERS } from '../envoy/streams';
 import { forwardedPrefix } from './forwarded-prefix';
 import { methodOverrideHeaders } from './look-alikes';
 import { normaliseTarget, segmentsOf } from './request-path';

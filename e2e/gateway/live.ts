@@ -8,7 +8,7 @@ export function echoWebSockets(sibling) {
   const handleProtocols = (offered) => offered.has('scores') && 'scores';
   return new WebSocketServer({ server: sibling.server, handleProtocols }).on('connection', (socket, request) => {
     sibling.received.push({ path: request.url, headers: request.headersDistinct });
-    socket.on('message', (message) => socket.send(message));
+    socket.on('message', (message) => socket.send(String(message)));
   });
 }
 
