@@ -2,6 +2,7 @@ import type { Context } from './core/context';
 import { auditHandlers } from './features/administration/audit-handlers';
 import { userHandlers } from './features/administration/handlers';
 import { invitationHandlers } from './features/invitations/handlers';
+import { diagnosticsHandlers } from './features/diagnostics/handlers';
 import { ownSessionHandlers } from './features/own-sessions/handlers';
 import { passwordHandlers } from './features/password/handlers';
 import { registrationHandlers } from './features/registration/handlers';
@@ -19,4 +20,5 @@ export const allHandlers = (context: Context): Handlers => ({
   ...ownSessionHandlers(context),
   ...userHandlers(context),
   ...auditHandlers(context),
+  ...diagnosticsHandlers(context),
 });

@@ -515,6 +515,19 @@ paths:
             application/json:
               schema: { $ref: '#/components/schemas/AuditPage' }
 
+  /api/identity/diagnostics:
+    get:
+      operationId: diagnose
+      x-access: [ADMIN]
+      tags: [Administration]
+      summary: What `techcup doctor` cannot see from outside
+      responses:
+        '200':
+          description: As one replica sees it. It has just tried the users and teams services and the mail server.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Diagnostics' }
+
 components:
   securitySchemes:
     bearer: { type: http, scheme: bearer, bearerFormat: JWT }
@@ -602,6 +615,33 @@ components:
           schema: { $ref: '#/components/schemas/Error' }
 
   schemas:
+    Diagnostics:
+      type: object
+      required: [address, forwardedFor, time, databaseAheadMs, origins, publicUrl, siblings, mail]
+      properties:
+        address: { type: string, description: "The caller's, as the throttles and the audit log take it." }
+        forwardedFor: { type: array, items: { type: string }, description: X-Forwarded-For as it arrived. }
+        time: { type: string, format: date-time }
+        databaseAheadMs: { type: number }
+        origins: { type: array, items: { type: string } }
+        publicUrl: { type: string, nullable: true }
+        siblings:
+          type: array
+          items:
+            type: object
+            required: [name, problem]
+            properties:
+              name: { type: string }
+              problem: { type: string, nullable: true }
+        mail:
+          type: object
+          nullable: true
+          description: Null without a mail server.
+          required: [problem, oldestAgeSeconds]
+          properties:
+            problem: { type: string, nullable: true }
+            oldestAgeSeconds: { type: integer }
+
     Id: { type: integer, format: int64, minimum: 0, maximum: 9007199254740991 }
     Text: { type: string, minLength: 1, maxLength: 255, pattern: '^[^\x00\uD800-\uDFFF]*$' }
     OptionalText: { type: string, nullable: true, maxLength: 255, pattern: '^[^\x00\uD800-\uDFFF]*$' }

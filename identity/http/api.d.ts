@@ -1,6 +1,22 @@
 // Made from identity/openapi.yaml by `npm run generate`.
 export interface components {
   schemas: {
+    Diagnostics: {
+      address: string;
+      forwardedFor: string[];
+      time: string;
+      databaseAheadMs: number;
+      origins: string[];
+      publicUrl: string | null;
+      siblings: {
+        name: string;
+        problem: string | null;
+      }[];
+      mail: {
+        problem: string | null;
+        oldestAgeSeconds: number;
+      } | null;
+    };
     Id: number;
     Text: string;
     OptionalText: string | null;
@@ -447,6 +463,9 @@ export interface operations {
       };
     };
   };
+  diagnose: {
+    parameters: {};
+  };
 }
 
 export type NeedsBearer =
@@ -471,4 +490,5 @@ export type NeedsBearer =
   | 'confirmTotp'
   | 'removeTotp'
   | 'clearFactors'
-  | 'searchAuditLog';
+  | 'searchAuditLog'
+  | 'diagnose';

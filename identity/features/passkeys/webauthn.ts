@@ -29,11 +29,14 @@ export function expectations(context: Context, use: string) {
   return { expected, seen };
 }
 
-/** The library is large, so it loads at the first passkey. It throws at whatever it does not accept. */
+/** It is large, so it loads at the first passkey. */
+const loadLibrary = () => import('@simplewebauthn/server');
+
+/** The library throws at whatever it does not accept. */
 export async function withLibrary<Result>(
-  verify: (library: typeof import('@simplewebauthn/server')) => Promise<Result>,
+  verify: (library: Awaited<ReturnType<typeof loadLibrary>>) => Promise<Result>,
 ): Promise<Result> {
-  const library = await import('@simplewebauthn/server');
+  const library = await loadLibrary();
   try {
     return await verify(library);
   } catch (cause) {
