@@ -8,6 +8,9 @@ import { forgot } from './links/forgot';
 import { invitation } from './links/invitation';
 import { reset } from './links/reset';
 import { verify } from './links/verify';
+import { joinPage } from './oidc/join';
+import { callback, leave } from './oidc/sign-in';
+import { passkeys } from './passkeys/manage';
 import { handOverPage } from './sign-in/hand-over';
 import { home, login } from './sign-in/login';
 import { signOut } from './sign-in/sign-out';
@@ -23,6 +26,10 @@ export const pages = [
   verify,
   account,
   secondFactor,
+  passkeys,
+  leave,
+  callback,
+  joinPage,
   ...adminPages,
 ];
 

@@ -27,6 +27,7 @@ import {
 import { missing } from '../shared/input';
 import { NewPassword } from '../shared/new-password';
 import { readSessions, SessionsCard } from '../shared/sessions';
+import { unlinkForm, wayInCards } from '../ways-in/cards';
 import { ActivityCard, readActivity } from './activity';
 import { SecondFactorCard } from './second-factor';
 
@@ -138,6 +139,7 @@ export const account = page({
             </Form>
           </Card>
           <SecondFactorCard account={account} codesLeft={codesLeft} />
+          {await wayInCards(visit)}
         </div>
         <SessionsCard {...sessions} action={endButton}>
           <Form name="endAll">
@@ -150,6 +152,8 @@ export const account = page({
   },
 
   forms: {
+    unlink: unlinkForm,
+
     async password(visit) {
       const { context, caller, client, language } = visit;
       const { currentPassword = '', newPassword = '' } = visit.form;

@@ -4,6 +4,7 @@ import { checkFields } from '../../platform/refusal';
 import { address, Button, Field, Form, Layout, page, PATHS, redirect, texts, useTexts, useView } from '../kit';
 import { missing, requireCode, typedEmailProblem, unlessDead } from '../shared/input';
 import { RecoveryCodes } from '../shared/totp';
+import { OtherWaysIn, passkeyForm } from '../ways-in/others';
 import { destinationOf } from './destination';
 import { enter, finishSignIn, nextAddress, secondStep } from './finish';
 
@@ -45,6 +46,7 @@ function FirstStep({ expired }: { expired: boolean }) {
         <Button>{t.title}</Button>
       </Form>
       <a href={address(PATHS.forgot, { return_to })}>{t.forgot}</a>
+      <OtherWaysIn />
     </Layout>
   );
 }
@@ -61,6 +63,8 @@ export const login = page({
   },
 
   forms: {
+    passkey: passkeyForm,
+
     async password(visit) {
       const { email = '', password = '' } = visit.form;
       checkFields({ email: typedEmailProblem(email), password: missing(password) });
