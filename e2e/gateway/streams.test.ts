@@ -151,7 +151,7 @@ describe('on a route with stream', () => {
   });
 
   test('a client cannot choose how long its stream lasts', async () => {
-    const short = tokenFor({ exp: Math.ceil(Date.now() / 1000) + 2 });
+    const short = tokenFor({ exp: Math.ceil(Date.now() / 1000) + 4 });
     const headers = { authorization: `Bearer ${short}`, 'x-envoy-upstream-stream-duration-ms': '0' };
     await expect((await handshake(system, '/live', { headers })).closed).resolves.toBeDefined();
   });
