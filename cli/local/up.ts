@@ -37,7 +37,7 @@ export async function up({ environment, cwd, routes, demo }: UpOptions): Promise
   // A program that reads the output gets the JSON lines, and a person gets the banner.
   const logFile = process.stdout.isTTY ? join(dataFolder(place), 'stack.log') : undefined;
   const notes = logFile ? [`The log is in ${relative(cwd, logFile)}. Warnings and errors also show here.`] : [];
-  let note = (text: string) => void notes.push(text);
+  let note: (text: string) => void = (text) => notes.push(text);
   if (logFile) console.log('Starting TechCup…');
 
   const stopping = new AbortController();
@@ -65,7 +65,7 @@ export async function up({ environment, cwd, routes, demo }: UpOptions): Promise
     const apply = (next: typeof table) => stack.updateRoutes(next);
     const accounts = demo ? await provideDemoAccounts(stack, madeUpPassword) : [];
     console.log(await banner(stack, { madeUpPassword, demo: accounts, notes }));
-    note = (text) => void console.log(text);
+    note = console.log;
     const watching = watchRoutes({ files, stamp, load, apply, report: console.log, signal });
     await Promise.race([stopped, watching, failureOf(stack)]);
   } finally {
