@@ -1,7 +1,7 @@
 openapi: 3.0.3
 info:
   title: TechCup identity
-  version: 1.0.0
+  version: 1.1.0
   description: >-
     Accounts, sessions and the audit log. Log in, give the `accessToken` to "Authorize", and the other operations work.
     Errors come in Spanish or English, by `Accept-Language`. Roles, statuses and audit actions may come in any
