@@ -15,7 +15,7 @@ export function newAuthenticator(ownOrigin, id = randomBytes(16)) {
 
   return {
     id,
-    create(options) {
+    create(options, { format = 'none', statement = new Map() } = {}) {
       const { x, y } = publicKey.export({ format: 'jwk' });
       const bytes = (coordinate) => new Uint8Array(Buffer.from(coordinate, 'base64url'));
       const key = isoCBOR.encode(
@@ -28,12 +28,18 @@ export function newAuthenticator(ownOrigin, id = randomBytes(16)) {
         ]),
       );
       const authData = new Uint8Array(
-        Buffer.concat([head(PRESENT | VERIFIED | HAS_KEY), Buffer.alloc(16), Buffer.from([0, id.length]), id, key]),
+        Buffer.concat([
+          head(PRESENT | VERIFIED | HAS_KEY),
+          Buffer.alloc(16),
+          Buffer.from([id.length >> 8, id.length & 255]),
+          id,
+          key,
+        ]),
       );
       const attestation = isoCBOR.encode(
         new Map([
-          ['fmt', 'none'],
-          ['attStmt', new Map()],
+          ['fmt', format],
+          ['attStmt', statement],
           ['authData', authData],
         ]),
       );

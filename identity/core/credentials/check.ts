@@ -5,6 +5,7 @@ import type { Client, Context } from '../context';
 import type { Caller } from '../sessions/authenticate';
 import { findSession } from '../sessions/list';
 import { admitGuess } from '../throttles/guesses';
+import { admitChange } from '../throttles/mails';
 import type { Hasher } from './hash-queue';
 
 const RECENT_MS = 10 * 60_000;
@@ -95,4 +96,5 @@ export async function requireRecentProof(context: Context, { caller, client, pas
   if (password)
     await requirePassword(context, { account: caller.account, password, client, purpose: 'a change of factors' });
   else checkFields({ password: (await signedInRecently(context, caller)) ? undefined : PROBLEMS.required });
+  await admitChange(context, { userId: caller.account.id });
 }

@@ -18,6 +18,9 @@ export const roleNeedsFactor = (settings: Pick<Settings, 'MFA_REQUIRED_ROLES'>, 
 export const lacksRequiredFactor = (settings: Pick<Settings, 'MFA_REQUIRED_ROLES'>, account: Account): boolean =>
   account.totpSecret === null && roleNeedsFactor(settings, account);
 
+/** A condition on a session and its user. An earlier release asks for no code, and its sessions have no method. */
+export const PASSED_ANY_FACTOR = '(sessions.method IS NOT NULL OR users.totp_secret IS NULL)';
+
 /** Takes away every way in but the password. The caller holds the account's lock, and ends its sessions. */
 export async function clearFactors(
   context: Pick<Context, 'database'>,
@@ -25,8 +28,17 @@ export async function clearFactors(
   transaction: Transaction,
 ): Promise<void> {
   await deleteTotp(context, account, transaction);
-  await deletePasskeys(context.database, { userId: account.id }, transaction);
-  await deleteOutsideAccounts(context.database, account.id, transaction);
+  await clearWaysRoundPassword(context, account, transaction);
+}
+
+/** Passkeys and outside accounts, which sign in whatever the password is. */
+export async function clearWaysRoundPassword(
+  { database }: Pick<Context, 'database'>,
+  { id: userId }: Account,
+  transaction: Transaction,
+): Promise<void> {
+  await deletePasskeys(database, { userId }, transaction);
+  await deleteOutsideAccounts(database, userId, transaction);
 }
 
 interface FactorChange {

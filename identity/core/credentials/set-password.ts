@@ -1,14 +1,16 @@
 import type { Transaction } from 'sequelize';
 import type { Language } from '../../../common/errors';
 import { updateAccount, type Account } from '../accounts/account';
+import { withdrawInvitations } from '../links/invitations';
 import { endIssuedLinks, endLinks } from '../links/links';
-import { dropQueuedResets, queueMail, type Outbox } from '../outbox/queue';
+import { queueMail, type Outbox } from '../outbox/queue';
 import type { RevocationContext } from '../revocations/record';
 import { endAllSessions } from '../sessions/end';
 import { forgetGuessesAndDevices } from '../throttles/guesses';
+import { withdrawTotpOffer } from './totp';
 
 /**
- * Stores a new password, ends what the old one could have opened, and tells the owner. Gives the account as it is
+ * Stores a new password, ends what the old one could have opened or handed out, and tells the owner. Gives the account as it is
  * afterwards. The caller holds its lock.
  */
 export async function setPassword(
@@ -20,7 +22,8 @@ export async function setPassword(
   const { id: userId, email } = account;
   await endLinks(context, { userId, purpose: 'reset' }, transaction);
   await endIssuedLinks(context, userId, transaction);
-  await dropQueuedResets(context, email, transaction);
+  await withdrawInvitations(context, { ...account, status: 'INACTIVE' }, transaction);
+  await withdrawTotpOffer(context, account, transaction);
   await forgetGuessesAndDevices(database, email, transaction);
   await queueMail(context, { kind: 'password-changed', email, language }, transaction);
   const changed = await updateAccount(database, { account, changes: { password: passwordHash } }, transaction);

@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { Secret, TOTP } from 'otpauth';
 import type { Transaction } from 'sequelize';
+import { Refusal } from '../../platform/refusal';
 import type { Account } from '../accounts/account';
 import type { Context } from '../context';
 import { hashToken } from '../sessions/tokens';
@@ -35,8 +36,11 @@ function stepOf(
 }
 
 /** What an authenticator app reads from the QR code. */
-export const totpUri = (email: string, secret: string): string =>
-  new TOTP({ issuer: 'TechCup', label: email, secret }).toString();
+export function totpUri(email: string, secret: string): string {
+  // A page gets the secret back from its form.
+  if (!/^[A-Z2-7]{32}$/.test(secret)) throw new Refusal('bad_request');
+  return new TOTP({ issuer: 'TechCup', label: email, secret }).toString();
+}
 
 /** A factor that is in place stays so until the new one is confirmed. */
 export async function offerTotp(
@@ -92,6 +96,14 @@ export async function spendCode(
   );
   if (spent.length === 0) return undefined;
   return step === undefined ? 'recovery-code' : 'totp';
+}
+
+export async function withdrawTotpOffer(
+  { database }: Pick<Parts, 'database'>,
+  { id }: Account,
+  transaction: Transaction,
+): Promise<void> {
+  await database.select('UPDATE users SET totp_pending_secret = NULL WHERE id = $id', { id }, transaction);
 }
 
 export async function recoveryCodesLeft({ database }: Pick<Parts, 'database'>, { id }: Account): Promise<number> {

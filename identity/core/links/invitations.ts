@@ -71,10 +71,10 @@ export async function deleteInvitationsTo({ database }: Parts, email: string, tr
   await database.select('DELETE FROM invitations WHERE email_key(email) = email_key($email)', { email }, transaction);
 }
 
-/** Deletes the invitations that the inviter, as the account now is, could not make. */
+/** Deletes the invitations that the inviter could not make with this role and status. */
 export async function withdrawInvitations(
   { database }: Parts,
-  inviter: Account,
+  inviter: Pick<Account, 'id' | 'role' | 'status'>,
   transaction: Transaction,
 ): Promise<void> {
   await database.select(

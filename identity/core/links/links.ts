@@ -93,6 +93,11 @@ export const findLink = withLink(`SELECT ${COLUMNS} FROM links WHERE ${LIVE}`);
 /** Of any number of requests with one token, one gets past this. */
 export const spendLink = withLink(`DELETE FROM links WHERE ${LIVE} RETURNING ${COLUMNS}`);
 
+export async function hasLink({ database, now }: Parts, which: { userId: string; purpose: Purpose }): Promise<boolean> {
+  const sql = 'SELECT FROM links WHERE user_id = $userId AND purpose = $purpose AND expires_at > $now LIMIT 1';
+  return (await database.select(sql, { ...which, now: new Date(now()) })).length > 0;
+}
+
 export async function endLink({ database }: Parts, token: string): Promise<void> {
   await database.select('DELETE FROM links WHERE token_hash = $hash', { hash: hashToken(token) });
 }

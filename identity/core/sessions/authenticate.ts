@@ -5,7 +5,7 @@ import { ACCOUNT_COLUMNS, isActive, lockAccount, type Account } from '../account
 import type { Context } from '../context';
 import type { Database } from '../../platform/database/database';
 import { Refusal } from '../../platform/refusal';
-import { lacksRequiredFactor } from '../credentials/factors';
+import { lacksRequiredFactor, PASSED_ANY_FACTOR } from '../credentials/factors';
 import { isSessionId } from './tokens';
 
 /** Who sent a request. The role and status to act on are the account's, never the claims'. */
@@ -20,7 +20,7 @@ async function holderOf(database: Database, claims: Caller['claims'], transactio
   const { sub, sid } = claims;
   const [account] = await database.select<Account>(
     `SELECT ${ACCOUNT_COLUMNS} FROM users WHERE id = $sub
-     ${sid === undefined ? '' : 'AND (SELECT user_id FROM sessions WHERE id = $sid) = $sub'}`,
+     ${sid === undefined ? '' : `AND (SELECT user_id FROM sessions WHERE id = $sid AND ${PASSED_ANY_FACTOR}) = $sub`}`,
     { sub, sid },
     transaction,
   );

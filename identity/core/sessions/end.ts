@@ -19,7 +19,7 @@ export async function endAllSessions(
   return renewed;
 }
 
-/** Ends every session but one, which is then known to have passed the factor that was just added. */
+/** Ends every session but one, which is recorded as having passed the TOTP that it has just added. */
 export async function endOtherSessions(
   context: RevocationContext,
   { userId, keep }: { userId: string; keep: string | undefined },
@@ -28,6 +28,7 @@ export async function endOtherSessions(
   const { sessions, refreshTokens } = context.database;
   for (const session of await sessions.findAll({ where: { userId }, transaction })) {
     if (session.id !== keep) await deleteSession(context, session, transaction);
+    else await session.update({ method: `${session.method?.split('+')[0] ?? 'password'}+totp` }, { transaction });
   }
   await refreshTokens.update({ revoked: true }, { where: { userId, sessionId: null }, transaction });
 }

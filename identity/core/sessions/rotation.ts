@@ -1,5 +1,6 @@
 import { ACCOUNT_COLUMNS, type Account } from '../accounts/account';
 import type { Client, Context } from '../context';
+import { PASSED_ANY_FACTOR } from '../credentials/factors';
 import { hashToken, mintTokens, type Grant } from './tokens';
 
 /** A refresh token with its owner's account. */
@@ -19,7 +20,7 @@ export function findUnexpired({ database, now }: Context, tokens: readonly strin
   return database.select<Presented>(
     `SELECT ${ACCOUNT_COLUMNS}, token.id AS "tokenId", session_id AS "sessionId", revoked IS FALSE AS live,
        rotated_at AS "rotatedAt", now() AS "readAt",
-       session_id IS NOT NULL AND (SELECT id FROM sessions WHERE id = session_id) IS NULL AS "sessionEnded"
+       session_id IS NOT NULL AND (SELECT id FROM sessions WHERE id = session_id AND ${PASSED_ANY_FACTOR}) IS NULL AS "sessionEnded"
      FROM refresh_tokens token JOIN users ON users.id = token.user_id
      WHERE token_hash = ANY($hashes) AND expires_at > $now ORDER BY token.id DESC`,
     { hashes: tokens.map(hashToken), now: new Date(now()) },

@@ -26,5 +26,6 @@ export const buckets = {
   address: (address: string) => `address:${network(address)}`,
   registrations: (address: string) => `register:${network(address)}`,
   resetRequests: (address: string) => `forgot:${network(address)}`,
+  changes: (userId: string) => `changes:${userId}`,
   handouts: (userId: string) => `handouts:${userId}`,
 };

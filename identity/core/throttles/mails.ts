@@ -45,3 +45,16 @@ export async function admitHandout(
   const toEmail = email === undefined ? [] : [{ bucket: `${buckets.email(email)}:invitation`, limit: 10, windowMs }];
   await admit(context, { rules: [fromUser, ...toEmail], pending: false });
 }
+
+/**
+ * A change of password or factors, each of which mails the owner. Few may void a reset link: a thief who knows the
+ * password could otherwise void every link that the owner gets.
+ */
+export async function admitChange(
+  context: Context,
+  { userId, voidsLink }: { userId: string; voidsLink?: boolean },
+): Promise<void> {
+  const bucket = buckets.changes(userId);
+  const voiding = voidsLink ? [{ bucket: `${bucket}:voiding`, limit: 2, windowMs: 24 * 3_600_000 }] : [];
+  await admit(context, { rules: [{ bucket, limit: 30, windowMs }, ...voiding], pending: false });
+}

@@ -1,4 +1,4 @@
-import { atOnce, newEmail, outcome, sessionOf, tally } from '../../testing/client';
+import { atOnce, newEmail, outcome, PASSWORD, sessionOf, tally } from '../../testing/client';
 import { tokenOf, useIdentityWithMail } from '../../testing/mail';
 
 const { world, identity, second, inbox } = useIdentityWithMail({ REGISTRATION_DOMAINS: 'example.edu' });
@@ -90,6 +90,13 @@ test('an invitation is dead after a demotion by the previous release, a newer in
   await identity.accept(first.token).expect(400);
   world.clock.advance(7 * 86_400_000);
   await identity.accept(newer.token).expect(400);
+});
+
+test('what a thief handed out with a stolen account dies with its password', async () => {
+  const stolen = await withRole('ADMIN');
+  const { token } = await invited(stolen, 'ADMIN');
+  await identity.changePassword(stolen, { currentPassword: PASSWORD, newPassword: 'a brand new password' }).expect(200);
+  expect(outcome(await identity.accept(token))).toBe('400 invalid_link');
 });
 
 test('nobody is flooded with invitations, and a list is no address', async () => {

@@ -10,6 +10,8 @@ import { makeChallenge } from './challenge';
 import { expectations, requireHost, withLibrary } from './webauthn';
 
 const MAX_PASSKEYS = 20;
+/** WebAuthn's 1,023 bytes, in base64url. */
+const MAX_ID = 1364;
 const MAX_NAME = 60;
 const LONG_NAME = {
   en: `Must have at most ${MAX_NAME} characters.`,
@@ -27,6 +29,15 @@ function checkName(typed: string): string {
   const name = typed.trim();
   checkFields({ name: name ? (name.length > MAX_NAME ? LONG_NAME : undefined) : PROBLEMS.required });
   return name;
+}
+
+/** We ask for no attestation, and the library would fetch whatever revocation lists a client's certificates name. */
+async function refuseCertificates({ response }: RegistrationResponseJSON): Promise<void> {
+  const { decodeAttestationObject, isoBase64URL } = await import('@simplewebauthn/server/helpers');
+  const attestation = decodeAttestationObject(isoBase64URL.toBuffer(response.attestationObject));
+  const format = attestation.get('fmt');
+  const isSelfSigned = format === 'packed' && attestation.get('attStmt').get('x5c') === undefined;
+  if (format !== 'none' && !isSelfSigned) throw new Error('The passkey came with an attestation');
 }
 
 export async function beginPasskey(context: Context, proof: Proof): Promise<PublicKeyCredentialCreationOptionsJSON> {
@@ -57,14 +68,12 @@ export async function addPasskey(
   const { database } = context;
   const name = checkName(typed);
   const { expected } = expectations(context, useOf(caller));
-  const { registrationInfo } = await withLibrary(({ verifyRegistrationResponse }) =>
-    verifyRegistrationResponse({
-      ...expected,
-      response: JSON.parse(answer) as RegistrationResponseJSON,
-      supportedAlgorithmIDs: ALGORITHMS,
-    }),
-  );
-  if (!registrationInfo) throw new Refusal('invalid_passkey');
+  const { registrationInfo } = await withLibrary(async ({ verifyRegistrationResponse }) => {
+    const response = JSON.parse(answer) as RegistrationResponseJSON;
+    await refuseCertificates(response);
+    return verifyRegistrationResponse({ ...expected, response, supportedAlgorithmIDs: ALGORITHMS });
+  });
+  if (!registrationInfo || registrationInfo.credential.id.length > MAX_ID) throw new Refusal('invalid_passkey');
   const { id, publicKey, counter } = registrationInfo.credential;
   const passkey = {
     id,

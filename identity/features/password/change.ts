@@ -2,10 +2,12 @@ import type { Client, Context } from '../../core/context';
 import { requirePassword } from '../../core/credentials/check';
 import { passwordProblem } from '../../core/credentials/policy';
 import { setPassword } from '../../core/credentials/set-password';
+import { hasLink } from '../../core/links/links';
 import { asCaller, type Caller } from '../../core/sessions/authenticate';
 import { findSession } from '../../core/sessions/list';
 import { startSession } from '../../core/sessions/start';
 import type { Grant } from '../../core/sessions/tokens';
+import { admitChange } from '../../core/throttles/mails';
 import { checkFields } from '../../platform/refusal';
 
 interface PasswordChange {
@@ -27,6 +29,8 @@ export async function changePassword(
     client,
     purpose: 'password change',
   });
+  const userId = caller.account.id;
+  await admitChange(context, { userId, voidsLink: await hasLink(context, { userId, purpose: 'reset' }) });
   const passwordHash = await context.hashQueue.run((hasher) => hasher.hash(newPassword));
   const method = (await findSession(context, caller))?.method ?? 'password';
 

@@ -96,6 +96,18 @@ test('a flood of requests for one email sends a few mails, and the owner still g
   await identity.reset(inbox.to(person.email, /Reset/)[0].token, NEW).expect(204);
 });
 
+test("a thief who keeps changing the password cannot void all of the owner's links", async () => {
+  const person = await identity.newPerson();
+  const change = async () =>
+    identity.changePassword(await identity.logIn(person), { currentPassword: PASSWORD, newPassword: PASSWORD });
+  let token;
+  for (const status of [200, 200, 429]) {
+    token = await mailedToken(person);
+    expect((await change()).status).toBe(status);
+  }
+  await identity.reset(token, NEW).expect(204);
+});
+
 test('one address cannot ask for everyone', async () => {
   const replica = await world.start({ ...inbox.environment, THROTTLE_REGISTER_LIMIT: '3' });
   const address = newAddress();

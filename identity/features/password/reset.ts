@@ -9,12 +9,12 @@ import {
 import { asAdmin, type Action } from '../../core/accounts/admins';
 import { recordEvent, stranger } from '../../core/audit/record';
 import type { Client, Context } from '../../core/context';
-import { clearFactors } from '../../core/credentials/factors';
+import { clearFactors, clearWaysRoundPassword } from '../../core/credentials/factors';
 import { passwordProblem } from '../../core/credentials/policy';
 import { setPassword } from '../../core/credentials/set-password';
 import { endLinks, findLink, spendLink } from '../../core/links/links';
 import { issueResetLink } from '../../core/links/reset-link';
-import { queueMail } from '../../core/outbox/queue';
+import { dropQueuedResets, queueMail } from '../../core/outbox/queue';
 import { rememberSource } from '../../core/throttles/guesses';
 import { admitHandout, admitResetRequest } from '../../core/throttles/mails';
 import { checkFields, notConfigured, Refusal } from '../../platform/refusal';
@@ -69,15 +69,15 @@ export async function resetPassword(
     const account = await lockAccount(database, userId, transaction);
     const { mailed } = (await spendLink(context, { purpose: 'reset', token }, transaction)).data;
     // Until now anyone could have made the account with this address, and left a way back in.
-    const takesOver = mailed && account.emailVerifiedAt === null;
-    if (takesOver) {
-      await clearFactors(context, account, transaction);
+    const isUnproven = account.emailVerifiedAt === null;
+    if (isUnproven) await (mailed ? clearFactors : clearWaysRoundPassword)(context, account, transaction);
+    if (isUnproven && mailed)
       await updateAccount(database, { account, changes: { emailVerifiedAt: new Date(now()) } }, transaction);
-    }
+    await dropQueuedResets(context, account.email, transaction);
     await endLinks(context, { userId }, transaction);
     await setPassword(context, { account, passwordHash, language: client.language }, transaction);
     await rememberSource(context, { ...client, email: account.email }, transaction);
-    const details = `Reset their password by a link that was ${mailed ? 'mailed' : 'handed over'}${takesOver ? ', which verified the email and dropped any other way in' : ''}`;
+    const details = `Reset their password by a link that was ${mailed ? 'mailed' : 'handed over'}${isUnproven ? ', which dropped any other way in' : ''}`;
     await recordEvent(context, { action: 'PASSWORD_RESET', actor: account, details, client }, transaction);
   });
 }

@@ -1,11 +1,16 @@
 import { asAdmin, type Action } from '../../core/accounts/admins';
 import type { Context } from '../../core/context';
-import { requireRecentProof, type Proof } from '../../core/credentials/check';
+import { requireRecentProof, signedInRecently, type Proof } from '../../core/credentials/check';
 import { clearFactors, recordFactorChange, roleNeedsFactor } from '../../core/credentials/factors';
 import { deleteTotp } from '../../core/credentials/totp';
 import { asCaller } from '../../core/sessions/authenticate';
 import { endAllSessions } from '../../core/sessions/end';
 import { Refusal } from '../../platform/refusal';
+
+const SIGN_IN_AGAIN = {
+  en: 'To clear your own factors, sign in again first.',
+  es: 'Para quitar tus propios factores, vuelve a iniciar sesión.',
+};
 
 export async function removeTotp(context: Context, proof: Proof): Promise<void> {
   await requireRecentProof(context, proof);
@@ -25,7 +30,8 @@ export async function removeTotp(context: Context, proof: Proof): Promise<void> 
 export async function clearFactorsOfUser(context: Context, action: Action): Promise<void> {
   const { caller, client, userId } = action;
   // One's own factors change only with a recent proof, an admin's too.
-  if (userId === caller.account.id) await requireRecentProof(context, { caller, client });
+  if (userId === caller.account.id && !(await signedInRecently(context, caller)))
+    throw new Refusal('forbidden', { hint: SIGN_IN_AGAIN });
   await asAdmin(context, action, async (account, transaction) => {
     await clearFactors(context, account, transaction);
     await endAllSessions(context, account, transaction);

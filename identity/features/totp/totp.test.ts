@@ -23,7 +23,7 @@ test('with TOTP, the password alone or with a wrong code gives no session and no
     '401 invalid_credentials',
   );
   await identity.login({ ...person, code: nextCode(world, person) }).expect(200);
-  expect(await sessionsOf(person)).toEqual([{ method: 'registration' }, { method: 'password+totp' }]);
+  expect(await sessionsOf(person)).toEqual([{ method: 'registration+totp' }, { method: 'password+totp' }]);
   expect((await world.audit(person.email)).at(-1).details).toBe('Logged in with password+totp');
 });
 
@@ -95,6 +95,22 @@ test('the owner turns it off with the password, and an admin clears it and ends 
   await identity.call('delete', `/users/${unlucky.id}/factors`, { as: await identity.admin() }).expect(204);
   await identity.refresh(unlucky).expect(401);
   for (const person of [owner, unlucky]) await identity.login(person).expect(200);
+});
+
+test('a session that an earlier release started with the password alone stops working', async () => {
+  const person = await enrolled();
+  await world.sql('UPDATE sessions SET method = NULL WHERE user_id = $1', [person.id]);
+  await identity.me(person).expect(401);
+  await identity.refresh(person).expect(401);
+});
+
+test('a secret that was offered under the old password cannot be confirmed under the new one', async () => {
+  const person = await identity.newPerson();
+  const { body: offer } = await post('', person, { password: PASSWORD });
+  const renewed = sessionOf(
+    await identity.changePassword(person, { currentPassword: PASSWORD, newPassword: PASSWORD }),
+  );
+  expect(outcome(await post('/confirm', renewed, { code: nextCode(world, offer) }))).toBe('403 invalid_code');
 });
 
 test('without DATA_KEY it names the setting, and lets nobody past their factor', async () => {

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { newAuthenticator } from '../../testing/authenticator';
 import { atOnce, newAddress, PASSWORD } from '../../testing/client';
 import { enrol } from '../../testing/codes';
@@ -70,6 +71,30 @@ test("adding one needs a recent proof, which the sign-in page's challenge is not
   expect((await byPasskey(visitor(), other.passkey)).text).toContain(other.person.email);
 });
 
+test.each(['android-key', 'packed', 'tpm'])('the certificates of a %s attestation are never read', async (format) => {
+  const { browser } = await withPasskey();
+  const { create } = newAuthenticator(PUBLIC_URL);
+  const statement = new Map([['x5c', [new Uint8Array(8)]]]);
+  const { page } = await addPasskey(browser, {
+    authenticator: { create: (options) => create(options, { format, statement }) },
+  });
+  expect(page.status).toBe(400);
+  expect(identity.logs.findLast(({ err }) => err).err.message).toBe('The passkey came with an attestation');
+});
+
+test('an id longer than WebAuthn allows is refused', async () => {
+  const { page } = await addPasskey((await withPasskey()).browser, {
+    authenticator: newAuthenticator(PUBLIC_URL, randomBytes(3000)),
+  });
+  expect(page.status).toBe(400);
+});
+
+test('where PUBLIC_URL is an address, on which browsers make no passkeys, none is offered and the page says why', async () => {
+  const browser = visitorOf(await world.start({ PUBLIC_URL: 'http://127.0.0.1:8080' }));
+  expect((await browser.open('/identity/login')).html).not.toContain('passkey');
+  expect((await browser.signIn(await identity.newPerson())).text).toContain('a host name in the setting PUBLIC_URL');
+});
+
 test('its owner renames and removes it, and nobody else can', async () => {
   const [{ browser, passkey, person }, other] = [await withPasskey(), await withPasskey()];
   const path = `/identity/account/passkeys?id=${passkey.id.toString('base64url')}`;
@@ -89,6 +114,13 @@ test('its owner renames and removes it, and nobody else can', async () => {
 
 test.each([
   ['clears the factors', (admin, { id }) => identity.call('delete', `/users/${id}/factors`, { as: admin })],
+  [
+    'hands over the first reset link of an unverified account',
+    async (admin, { id }) => {
+      const { link } = (await identity.call('post', `/users/${id}/password-reset`, { as: admin })).body;
+      await identity.reset(link.split('=')[1], PASSWORD).expect(204);
+    },
+  ],
   ['inactivates the account', (admin, person) => identity.setStatus(admin, person, 'INACTIVE')],
 ])('it signs nobody in once an admin %s', async (_, act) => {
   const [{ person, passkey }, browser] = [await withPasskey(), visitor()];
