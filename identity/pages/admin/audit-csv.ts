@@ -11,12 +11,12 @@ const TEXTS = texts({
   en: {
     file: 'techcup-audit',
     time: 'Time',
-    titles: ['Event', 'What happened', 'By', 'By (id)', 'About', 'About (id)', 'Address', 'Details', 'Number'],
+    titles: ['Event', 'What happened', 'By', 'By (id)', 'About', 'About (id)', 'IP address', 'Details', 'Number'],
   },
   es: {
     file: 'techcup-auditoria',
     time: 'Fecha y hora',
-    titles: ['Evento', 'Qué pasó', 'Por', 'Por (id)', 'Sobre', 'Sobre (id)', 'Dirección', 'Detalles', 'Número'],
+    titles: ['Evento', 'Qué pasó', 'Por', 'Por (id)', 'Sobre', 'Sobre (id)', 'Dirección IP', 'Detalles', 'Número'],
   },
 });
 
