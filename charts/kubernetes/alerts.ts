@@ -36,14 +36,14 @@ export function alerts(namespace: string): Alert[] {
     {
       name: 'TechcupRouteErrors',
       severity: 'warning',
-      summary: 'Over 5% of the answers on {{ $labels.route }} are server errors.',
+      summary: 'Over 5% of the answers on {{ $labels.envoy_route }} are server errors.',
       expr: `${forwarded('envoy_response_code=~"5.."')} / ${forwarded()} > 0.05`,
       for: '10m',
     },
     {
       name: 'TechcupRouteSlow',
       severity: 'warning',
-      summary: 'One request in twenty on {{ $labels.route }} takes over 2.5 s.',
+      summary: 'One request in twenty on {{ $labels.envoy_route }} takes over 2.5 s.',
       expr: `${routeTime} > 2500`,
       for: '10m',
     },

@@ -22,7 +22,7 @@ function graphs(namespace: string): Record<string, Graph[]> {
   const { series, rate, percentile95, answers, forwarded, routeTime } = queriesIn(namespace, '$__rate_interval');
   const byOutcome = (metric: string) => ({ expr: rate(series(metric), 'outcome'), legend: '{{outcome}}' });
   const byPod = (expr: string) => ({ expr, legend: '{{pod}}' });
-  const byRoute = (expr: string) => ({ expr, legend: '{{route}}' });
+  const byRoute = (expr: string) => ({ expr, legend: '{{envoy_route}}' });
   const ours = 'job=~"gateway|ext-authz|identity"';
   const requests = 'techcup_http_request_duration_seconds';
   return {

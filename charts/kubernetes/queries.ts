@@ -14,8 +14,8 @@ export function queriesIn(namespace: string, window = '5m') {
     answers: (...matchers: string[]) =>
       series('envoy_http_downstream_rq_xx', 'envoy_http_conn_manager_prefix="gateway"', ...matchers),
     /** The requests that went to an upstream, by route. */
-    forwarded: (...matchers: string[]) => rate(series('envoy_vhost_route_upstream_rq', ...matchers), 'route'),
+    forwarded: (...matchers: string[]) => rate(series('envoy_vhost_route_upstream_rq', ...matchers), 'envoy_route'),
     /** In milliseconds. */
-    routeTime: percentile95('envoy_vhost_route_upstream_rq_time', 'route'),
+    routeTime: percentile95('envoy_vhost_route_upstream_rq_time', 'envoy_route'),
   };
 }

@@ -29,14 +29,14 @@ const answers = (errors) => ({
     perMinute(50),
 });
 const forwarded = (errors) => ({
-  'envoy_vhost_route_upstream_rq{route="teams",envoy_response_code="404"}': perMinute(100 - errors),
-  'envoy_vhost_route_upstream_rq{route="teams",envoy_response_code="503"}': perMinute(errors),
-  'envoy_vhost_route_upstream_rq{route="users",envoy_response_code="200"}': perMinute(10_000),
+  'envoy_vhost_route_upstream_rq{envoy_route="teams",envoy_response_code="404"}': perMinute(100 - errors),
+  'envoy_vhost_route_upstream_rq{envoy_route="teams",envoy_response_code="503"}': perMinute(errors),
+  'envoy_vhost_route_upstream_rq{envoy_route="users",envoy_response_code="200"}': perMinute(10_000),
 });
 const times = (slow) => ({
-  'envoy_vhost_route_upstream_rq_time_bucket{route="teams",le="2500"}': perMinute(100 - slow),
-  'envoy_vhost_route_upstream_rq_time_bucket{route="teams",le="5000"}': perMinute(100),
-  'envoy_vhost_route_upstream_rq_time_bucket{route="teams",le="+Inf"}': perMinute(100),
+  'envoy_vhost_route_upstream_rq_time_bucket{envoy_route="teams",le="2500"}': perMinute(100 - slow),
+  'envoy_vhost_route_upstream_rq_time_bucket{envoy_route="teams",le="5000"}': perMinute(100),
+  'envoy_vhost_route_upstream_rq_time_bucket{envoy_route="teams",le="+Inf"}': perMinute(100),
 });
 const logins = (success, refused) => ({
   'techcup_logins_total{outcome="success"}': perMinute(success),
@@ -61,8 +61,8 @@ const CASES = {
     quiet: [up(1)],
   },
   TechcupGatewayErrors: { fires: [answers(6)], minute: 6, quiet: [answers(4)] },
-  TechcupRouteErrors: { fires: [forwarded(6)], labels: { route: 'teams' }, minute: 11, quiet: [forwarded(4)] },
-  TechcupRouteSlow: { fires: [times(6)], labels: { route: 'teams' }, minute: 11, quiet: [times(4)] },
+  TechcupRouteErrors: { fires: [forwarded(6)], labels: { envoy_route: 'teams' }, minute: 11, quiet: [forwarded(4)] },
+  TechcupRouteSlow: { fires: [times(6)], labels: { envoy_route: 'teams' }, minute: 11, quiet: [times(4)] },
   TechcupRevocationsStale: {
     fires: [ofPod('techcup_revocation_feed_age_seconds', steady(11))],
     labels: { pod: 'a' },

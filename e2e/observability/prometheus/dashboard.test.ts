@@ -67,8 +67,13 @@ test.each(graphs)('“$title” has data, with the labels of its legend', async 
   });
 });
 
-test.each(alerts('techcup'))('the metrics of $name exist', async ({ expr }) => {
-  const metrics = new Set(expr.match(/\w+(?={)/g));
-  expect(metrics.size).toBeGreaterThan(0);
-  for (const metric of metrics) await eventually(async () => expect(await resultsOf(metric)).not.toEqual([]));
+test.each(alerts('techcup'))('the metrics and labels that $name reads exist', async ({ expr }) => {
+  const metrics = expr.match(/\w+(?={)/g);
+  const labels = expr.match(/\w+(?==~?")|(?<=by \([^)]*)\w+/g);
+  await eventually(async () => {
+    for (const metric of metrics) {
+      const [first] = await resultsOf(metric);
+      expect(Object.keys(first.metric)).toEqual(expect.arrayContaining(labels));
+    }
+  });
 });
