@@ -98,10 +98,11 @@ test('nothing that ext-authz was given, nor JWT_SECRET, makes a token that passe
   }
 });
 
-test('a leaked key’s tokens end at once, though Envoy remembers them, and sessions go on', async () => {
+test('a leaked key’s tokens end at once, also while they are in use, and sessions go on', async () => {
   const [ana, luis] = [await register(system), await register(system)];
-  await untilRemembered(ana.token);
-  const traffic = steadyTraffic({ remembered: () => verdicts(system, ana.token).then(() => ({ status: 200 })) });
+  const traffic = steadyTraffic({
+    ...system.workers.map((agent) => () => system.get('/api/competition', { token: ana.token, agent })),
+  });
   const kid = await rotate('--leaked').finally(traffic.stop);
   await waitTheSecond(system, (await logIn(system, luis)).token);
   await expectInvalidEverywhere(ana.token);
@@ -129,7 +130,7 @@ test('three rotations fail no request, and an independent verifier accepts every
   }
 }, 120_000);
 
-test('a switch to HS256 and back fails no request, and HS256 then ends with its last token', async () => {
+test('a switch to HS256 and back fails no request, and Envoy forgets HS256 tokens when they are withdrawn', async () => {
   let hs256;
   const outcomes = await underLoad(
     () => ({}),
