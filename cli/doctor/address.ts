@@ -21,19 +21,21 @@ interface Sighting {
   address: string;
   /** As it reached identity: each proxy, and the gateway last, has appended the address that called it. */
   forwardedFor: string[];
-  /** Of our own socket. */
-  localAddress?: string;
+  /** All of this machine's: a proxy on the same machine may write any of them for loopback. */
+  localAddresses: string[];
   /** What the person says that this machine looks like from outside. */
   clientAddress?: string;
 }
 
-export function checkAddress({ address, forwardedFor, localAddress = '', clientAddress }: Sighting): Result {
+export function checkAddress({ address, forwardedFor, localAddresses, clientAddress }: Sighting): Result {
   const callers = forwardedFor.slice(forwardedFor.lastIndexOf(DECOY) + 1).map(canonical);
-  const own = canonical(clientAddress ?? localAddress);
-  if (address === own) return ok(`This machine is seen as ${address}.`);
+  const own = (clientAddress ? [clientAddress] : localAddresses).map(canonical);
+  if (own.includes(address)) return ok(`This machine is seen as ${address}.`);
 
+  // If the decoy has gone, the gateway's caller is a proxy, even one on this machine.
+  const candidates = forwardedFor.includes(DECOY) ? callers : callers.slice(0, -1);
   // Behind NAT, our own address is the first public one that a proxy saw.
-  const position = callers.includes(own) || clientAddress ? callers.lastIndexOf(own) : callers.findIndex(isPublic);
+  const position = candidates.findIndex((caller) => own.includes(caller) || (!clientAddress && isPublic(caller)));
   const setHops = (first: number) => `Set \`trustedProxyHops: ${callers.length - 1 - first}\`.`;
   if (address === DECOY) {
     return finding('A client can make its address up, and so escape the throttles.', setHops(Math.max(position, 0)));

@@ -19,9 +19,12 @@ describe('the address, seen from 192.168.1.5', () => {
     ['too few, behind a public proxy', '104.16.0.1', [DECOY, ME, '104.16.0.1', '10.42.0.9'], 'trustedProxyHops: 2'],
     ['too many hops', DECOY, [DECOY, ME, '10.42.0.9'], 'trustedProxyHops: 1'],
     ['too many, behind a proxy that drops the header', '10.42.0.9', [ME, '10.42.0.9'], 'trustedProxyHops: 1'],
+    ['lost by a proxy on this machine', '10.42.0.1', ['10.42.0.1', '192.168.1.5'], 'keep the address'],
     ['lost before the first proxy', '10.42.0.1', ['10.42.0.1', '10.42.0.9'], 'keep the address'],
   ])('%s', (_, address, forwardedFor, fix) => {
-    expect(fixes(checkAddress({ address, forwardedFor, localAddress: '192.168.1.5' }))).toEqual(containing(fix));
+    expect(fixes(checkAddress({ address, forwardedFor, localAddresses: ['127.0.0.1', '192.168.1.5'] }))).toEqual(
+      containing(fix),
+    );
   });
 
   test("--client-address settles whether an address is ours or a proxy's", () => {

@@ -1,3 +1,4 @@
+import { networkInterfaces } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
 import { checkAddress } from './address';
 import { lookInside, type Credentials, type Inside } from './admin';
@@ -49,7 +50,7 @@ async function* checks(examination: Examination): AsyncGenerator<Result> {
 
   yield* await checkCors(site, examination.origins);
   if (seen) yield seen;
-  const lack = trusted ? "an admin's login: pass --email" : 'a login, and no password is sent under this certificate';
+  const lack = `an admin's login${trusted ? ' (--email)' : ', and no password is sent under this certificate'}`;
   for (const check of NEED_A_LOGIN) {
     yield resultsOf(check).skipped(`${check === 'clock' ? 'Comparing the inner clocks' : 'This'} needs ${lack}.`);
   }
@@ -60,7 +61,8 @@ async function* checksWithLogin({ site, clientAddress, ...given }: Examination, 
   yield* checkInnerClocks(diagnostics, reply);
   yield* await checkCors(site, origins, diagnostics.origins);
   yield* checkCookie(site.url, login, origins);
-  yield checkAddress({ ...diagnostics, localAddress: reply.localAddress, clientAddress });
+  const localAddresses = Object.values(networkInterfaces()).flatMap((list = []) => list.map(({ address }) => address));
+  yield checkAddress({ ...diagnostics, localAddresses, clientAddress });
   yield* await checkSiblings(site, diagnostics);
   yield* checkMail(site.url, diagnostics);
 }

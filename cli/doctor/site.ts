@@ -31,7 +31,6 @@ export interface Reply {
   body: unknown;
   sentAt: number;
   receivedAt: number;
-  localAddress: string | undefined;
   /** Undefined over plain HTTP. */
   certificate?: { fault: string | undefined; expiresAt: number };
 }
@@ -73,7 +72,6 @@ export async function visit(site: Site, path: string, { method, headers, body, a
       headers: response.headers,
       sentAt,
       receivedAt: Date.now(),
-      localAddress: socket.localAddress,
       certificate: socket instanceof TLSSocket ? certificateOf(socket) : undefined,
     };
     return { ...reply, body: parseJson(await text(response)) };

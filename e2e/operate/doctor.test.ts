@@ -80,7 +80,7 @@ describe('a sound deployment', () => {
     ['a frontend that is not listed', { args: ['--origin', 'https://new.uni.edu.co'] }, /^cors: .*new\.uni.*`origins`/],
     ['the same, with no login', { admin: null, args: ['--origin', 'https://new.uni.edu.co'] }, /^cors: .*`origins`/],
     ['an Ingress that lets any site in', { answer: reflect }, /^cors: Any site/],
-    ['one more proxy', { forward: (callers) => [...callers, '10.0.0.7'] }, /^address: .*10\.0\.0\.7.*Hops: 2/],
+    ['one more proxy', { forward: (callers) => [...callers, '198.51.100.7'] }, /^address: .*198\.51\.100\.7.*Hops: 2/],
     ['an Ingress that loses the address', { forward: () => ['10.42.0.1'] }, /^address: .*keep the address/],
     [
       'a clock that is a minute ahead',
