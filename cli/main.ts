@@ -14,7 +14,6 @@ import { routesCommand } from './commands/routes';
 import { secretsCommand } from './commands/secrets';
 import { synthCommand } from './commands/synth';
 import { upCommand } from './commands/up';
-import { userCommand } from './commands/user';
 
 runProgram('techcup', async () => {
   const program = new Command('techcup').description('The front door of TechCup.').version(VERSION);
