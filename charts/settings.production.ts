@@ -4,7 +4,7 @@ import { defineSettings } from 'techcup-gateway';
 //   techcup synth --config charts/settings.production.ts --routes charts/routes.production.ts --out production/
 export default defineSettings({
   namespace: 'techcup',
-  image: 'registry.example.edu/techcup-gateway:1.0.0',
+  image: 'registry.example.edu/techcup-gateway:1.1.0',
   imagePullSecret: 'registry-login',
 
   origins: ['https://techcup.example.edu'],

@@ -9,7 +9,7 @@ export default defineSettings({
   origins: ['http://localhost:5173', 'http://localhost:3000'],
 
   // For a real cluster, start with these:
-  // image: 'registry.example.edu/techcup-gateway:1.0.0',
+  // image: 'registry.example.edu/techcup-gateway:1.1.0',
   // ingress: { host: 'api.example.edu', className: 'traefik', tlsSecret: 'techcup-tls' },
   // database: { storage: '10Gi', backup: { schedule: '0 3 * * *' } },
   // siblings: { users: { namespace: 'players' }, teams: { url: 'https://teams.example.edu' } },

@@ -69,7 +69,7 @@ spec:
                 secretKeyRef:
                   key: POSTGRES_PASSWORD
                   name: techcup-database
-          image: postgres:17
+          image: postgres:17-trixie
           imagePullPolicy: IfNotPresent
           livenessProbe:
             failureThreshold: 6
@@ -123,6 +123,79 @@ spec:
             value: "2"
       dnsPolicy: ClusterFirst
       enableServiceLinks: false
+      initContainers:
+        - command:
+            - bash
+            - -c
+            - |
+              set -euo pipefail
+              database=$POSTGRES_DB
+
+              # Runs the statements on its input, a line each, as the superuser and with no port open.
+              alone() { postgres --single -D "$1" -c exit_on_error=on -c log_min_error_statement=panic "$2"; }
+
+              if [ ! -s "$PGDATA/PG_VERSION" ]; then
+                # It gets its name only when it is whole. C.UTF-8 sorts alike under every Debian release.
+                draft=$PGDATA.partial
+                rm -rf "$draft"
+                # The superuser has no password, so it can log in only from inside the pod.
+                initdb --pgdata="$draft" --username=postgres --encoding=UTF8 --locale=C.UTF-8 --auth-local=trust --auth-host=scram-sha-256
+                echo 'host all all all scram-sha-256' >>"$draft/pg_hba.conf"
+                echo "listen_addresses = '*'" >>"$draft/postgresql.conf"
+                printf '%s\n' \
+                  "CREATE ROLE $POSTGRES_USER LOGIN PASSWORD '${POSTGRES_PASSWORD//\'/\'\'}'" \
+                  "CREATE DATABASE $database OWNER $POSTGRES_USER" | alone "$draft" postgres >/dev/null
+                echo "ALTER SCHEMA public OWNER TO $POSTGRES_USER" | alone "$draft" "$database" >/dev/null
+                mv --no-target-directory "$draft" "$PGDATA"
+                exit
+              fi
+
+              # Kubernetes may have opened it to the group, which PostgreSQL refuses.
+              chmod 00700 "$PGDATA"
+
+              # An index that another Debian release sorted can miss rows, and let an email be registered twice.
+              if alone "$PGDATA" "$database" </dev/null 2>&1 | grep 'collation version mismatch'; then
+                echo 'This image sorts text by other rules than the last one. Rebuilding the indexes.'
+                printf '%s\n' "REINDEX DATABASE $database" "ALTER DATABASE $database REFRESH COLLATION VERSION" |
+                  alone "$PGDATA" "$database" >/dev/null
+              fi
+            - prepare
+          env:
+            - name: PGDATA
+              value: /var/lib/postgresql/data/pgdata
+            - name: POSTGRES_USER
+              value: identity
+            - name: POSTGRES_DB
+              value: identity
+            - name: POSTGRES_PASSWORD
+              valueFrom:
+                secretKeyRef:
+                  key: POSTGRES_PASSWORD
+                  name: techcup-database
+          image: postgres:17-trixie
+          imagePullPolicy: IfNotPresent
+          name: prepare
+          resources:
+            limits:
+              memory: 512Mi
+            requests:
+              cpu: 100m
+              memory: 256Mi
+          securityContext:
+            allowPrivilegeEscalation: false
+            capabilities:
+              drop:
+                - ALL
+            privileged: false
+            readOnlyRootFilesystem: true
+            runAsNonRoot: true
+          volumeMounts:
+            - mountPath: /var/lib/postgresql/data
+              name: data
+            - mountPath: /var/run/postgresql
+              name: sockets
+            - mountPath: /tmp
+              name: tmp
       restartPolicy: Always
       securityContext:
         fsGroup: 999
@@ -143,6 +216,4 @@ spec:
         - emptyDir: {}
           name: tmp
   updateStrategy:
-    rollingUpdate:
-      partition: 0
-    type: RollingUpdate
+    type: OnDelete

@@ -46,10 +46,6 @@ spec:
               value: "10000"
             - name: FRONTEND_URL
               value: http://localhost:5173,http://localhost:3000
-            - name: USERS_SERVICE_URL
-              value: http://users.techcup.svc.cluster.local:8082
-            - name: TEAMS_SERVICE_URL
-              value: http://teams.techcup.svc.cluster.local:8083
             - name: COOKIE_SECURE
               value: "true"
             - name: COOKIE_SAME_SITE
@@ -60,6 +56,15 @@ spec:
               value: "2"
             - name: UV_THREADPOOL_SIZE
               value: "6"
+            - name: USERS_SERVICE_URL
+              value: http://users.techcup.svc.cluster.local:8082
+            - name: TEAMS_SERVICE_URL
+              value: http://teams.techcup.svc.cluster.local:8083
+            - name: DATABASE_URL
+              valueFrom:
+                secretKeyRef:
+                  key: DATABASE_URL
+                  name: techcup-database
             - name: JWT_SECRET
               valueFrom:
                 secretKeyRef:
@@ -70,11 +75,6 @@ spec:
                 secretKeyRef:
                   key: INTERNAL_SECRET
                   name: techcup-internal
-            - name: DATABASE_URL
-              valueFrom:
-                secretKeyRef:
-                  key: DATABASE_URL
-                  name: techcup-database
             - name: JWT_EXTRA_SECRETS
               valueFrom:
                 secretKeyRef:
@@ -99,7 +99,37 @@ spec:
                   key: ADMIN_DEFAULT_PASSWORD
                   name: techcup-admin
                   optional: true
-          image: techcup-gateway:1.0.0
+            - name: DATA_KEY
+              valueFrom:
+                secretKeyRef:
+                  key: DATA_KEY
+                  name: techcup-data
+                  optional: true
+            - name: DATA_EXTRA_KEYS
+              valueFrom:
+                secretKeyRef:
+                  key: DATA_EXTRA_KEYS
+                  name: techcup-data
+                  optional: true
+            - name: SMTP_URL
+              valueFrom:
+                secretKeyRef:
+                  key: SMTP_URL
+                  name: techcup-mail
+                  optional: true
+            - name: SMTP_OAUTH_CLIENT_SECRET
+              valueFrom:
+                secretKeyRef:
+                  key: SMTP_OAUTH_CLIENT_SECRET
+                  name: techcup-mail
+                  optional: true
+            - name: OIDC_CLIENT_SECRET
+              valueFrom:
+                secretKeyRef:
+                  key: OIDC_CLIENT_SECRET
+                  name: techcup-oidc
+                  optional: true
+          image: techcup-gateway:1.1.0
           imagePullPolicy: IfNotPresent
           livenessProbe:
             failureThreshold: 3

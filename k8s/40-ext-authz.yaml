@@ -58,7 +58,7 @@ spec:
                   key: JWT_EXTRA_SECRETS
                   name: techcup-jwt
                   optional: true
-          image: techcup-gateway:1.0.0
+          image: techcup-gateway:1.1.0
           imagePullPolicy: IfNotPresent
           livenessProbe:
             failureThreshold: 3

@@ -5,7 +5,7 @@ metadata:
   labels:
     app.kubernetes.io/name: gateway
     app.kubernetes.io/part-of: techcup-gateway
-  name: gateway-config-be35cba419
+  name: gateway-config-f956ce6306
   namespace: techcup
 data:
   envoy.yaml: |
@@ -43,13 +43,6 @@ data:
                     route_config:
                       name: gateway
                       validate_clusters: false
-                      request_headers_to_remove:
-                        - forwarded
-                        - x-forwarded-host
-                        - x-forwarded-port
-                        - x-forwarded-prefix
-                        - x-forwarded-ssl
-                        - x-real-ip
                       virtual_hosts:
                         - name: gateway
                           domains:
@@ -66,8 +59,8 @@ data:
                                 - exact: http://localhost:3000
                               allow_credentials: true
                               allow_methods: GET, POST, PUT, PATCH, DELETE
-                              allow_headers: Authorization, Content-Type, Accept-Language, X-Requested-With, X-User-Id, X-User-Role, X-User-Email
-                              expose_headers: X-Request-Id, Retry-After, Content-Disposition, Location
+                              allow_headers: Authorization, Content-Type, Accept, Accept-Language, X-Requested-With, Last-Event-ID, Cache-Control, Pragma, Expires, If-Match, If-None-Match, If-Modified-Since, If-Unmodified-Since, If-Range, Range, traceparent, tracestate, baggage, X-User-Id, X-User-Role, X-User-Email, X-Request-Id
+                              expose_headers: X-Request-Id, Retry-After, Content-Disposition, Location, ETag, Age, Date, Vary, Accept-Ranges, Content-Range, Server-Timing
                               max_age: '3600'
                               forward_not_matching_preflights: false
                           routes:
@@ -77,6 +70,8 @@ data:
                                   regex: //|.*(;|%2[fF]|%5[cC]).*
                               route:
                                 cluster: answered_locally
+                                upgrade_configs:
+                                  - upgrade_type: websocket
                               metadata:
                                 filter_metadata:
                                   techcup:
@@ -92,6 +87,9 @@ data:
                               match:
                                 path: /actuator/health
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /actuator/health
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -114,6 +112,9 @@ data:
                               match:
                                 path: /actuator/info
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /actuator/info
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -124,7 +125,7 @@ data:
                                 filter_metadata:
                                   techcup:
                                     reply: answer
-                                    body: '{"version":"1.0.0","routesHash":"8afbf35f6139"}'
+                                    body: '{"version":"1.1.0","routesHash":"8afbf35f6139"}'
                               typed_per_filter_config:
                                 envoy.filters.http.lua:
                                   '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
@@ -136,6 +137,9 @@ data:
                               match:
                                 path: /v3/api-docs/swagger-config
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /v3/api-docs/swagger-config
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -204,6 +208,9 @@ data:
                               match:
                                 path: /api/identity/v3/api-docs
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /api/identity/v3/api-docs
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -248,6 +255,9 @@ data:
                               match:
                                 path: /api/users/v3/api-docs
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /api/users/v3/api-docs
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -265,6 +275,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.lua:
                                   '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
@@ -285,6 +296,9 @@ data:
                               match:
                                 path: /api/teams/v3/api-docs
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /api/teams/v3/api-docs
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -302,6 +316,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.lua:
                                   '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
@@ -322,6 +337,9 @@ data:
                               match:
                                 path: /api/tournaments/v3/api-docs
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /api/tournaments/v3/api-docs
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -339,6 +357,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.lua:
                                   '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
@@ -359,6 +378,9 @@ data:
                               match:
                                 path: /api/competition/v3/api-docs
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /api/competition/v3/api-docs
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -376,6 +398,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.lua:
                                   '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
@@ -391,6 +414,286 @@ data:
                                         typed_config:
                                           '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
                                           max_request_bytes: 16777216
+                            - name: identity_keys
+                              stat_prefix: identity_keys
+                              match:
+                                path: /.well-known/jwks.json
+                                headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /.well-known/jwks.json
+                                  - name: ':method'
+                                    string_match:
+                                      safe_regex:
+                                        regex: GET|HEAD
+                              route:
+                                cluster: identity
+                                timeout: 30s
+                                retry_policy:
+                                  retry_on: connect-failure,reset
+                                  num_retries: 2
+                                  retry_host_predicate:
+                                    - name: envoy.retry_host_predicates.previous_hosts
+                                      typed_config:
+                                        '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
+                                  host_selection_retry_max_attempts: 50
+                              request_headers_to_remove:
+                                - cookie
+                                - origin
+                              request_headers_to_add:
+                                - header:
+                                    key: x-techcup-client-address
+                                    value: '%DOWNSTREAM_REMOTE_ADDRESS_WITHOUT_PORT%'
+                                  append_action: OVERWRITE_IF_EXISTS_OR_ADD
+                              typed_per_filter_config:
+                                envoy.filters.http.lua:
+                                  '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
+                                  disabled: true
+                                envoy.filters.http.ext_authz:
+                                  '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
+                                  disabled: true
+                                envoy.filters.http.filter_chain:
+                                  '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
+                                  filter_chain:
+                                    filters:
+                                      - name: envoy.filters.http.body_size_limit
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
+                                          max_request_bytes: 16384
+                                      - name: envoy.filters.http.buffer
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.buffer.v3.Buffer
+                                          max_request_bytes: 65536
+                            - name: identity_console
+                              stat_prefix: identity_console
+                              match:
+                                path_separated_prefix: /identity/admin
+                                headers:
+                                  - name: ':method'
+                                    string_match:
+                                      exact: GET
+                              route:
+                                cluster: identity
+                                timeout: 900s
+                                idle_timeout: 901s
+                                retry_policy:
+                                  retry_on: connect-failure,reset
+                                  num_retries: 2
+                                  retry_host_predicate:
+                                    - name: envoy.retry_host_predicates.previous_hosts
+                                      typed_config:
+                                        '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
+                                  host_selection_retry_max_attempts: 50
+                              request_headers_to_add:
+                                - header:
+                                    key: x-techcup-client-address
+                                    value: '%DOWNSTREAM_REMOTE_ADDRESS_WITHOUT_PORT%'
+                                  append_action: OVERWRITE_IF_EXISTS_OR_ADD
+                              typed_per_filter_config:
+                                envoy.filters.http.lua:
+                                  '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
+                                  disabled: true
+                                envoy.filters.http.ext_authz:
+                                  '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
+                                  disabled: true
+                                envoy.filters.http.filter_chain:
+                                  '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
+                                  filter_chain:
+                                    filters:
+                                      - name: envoy.filters.http.body_size_limit
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
+                                          max_request_bytes: 16384
+                                      - name: envoy.filters.http.buffer
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.buffer.v3.Buffer
+                                          max_request_bytes: 65536
+                            - name: identity_pages
+                              stat_prefix: identity_pages
+                              match:
+                                path_separated_prefix: /identity
+                                headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /identity
+                                  - name: ':method'
+                                    string_match:
+                                      safe_regex:
+                                        regex: GET|HEAD
+                              route:
+                                cluster: identity
+                                timeout: 30s
+                                retry_policy:
+                                  retry_on: connect-failure,reset
+                                  num_retries: 2
+                                  retry_host_predicate:
+                                    - name: envoy.retry_host_predicates.previous_hosts
+                                      typed_config:
+                                        '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
+                                  host_selection_retry_max_attempts: 50
+                              request_headers_to_add:
+                                - header:
+                                    key: x-techcup-client-address
+                                    value: '%DOWNSTREAM_REMOTE_ADDRESS_WITHOUT_PORT%'
+                                  append_action: OVERWRITE_IF_EXISTS_OR_ADD
+                              typed_per_filter_config:
+                                envoy.filters.http.lua:
+                                  '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
+                                  disabled: true
+                                envoy.filters.http.ext_authz:
+                                  '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
+                                  disabled: true
+                                envoy.filters.http.filter_chain:
+                                  '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
+                                  filter_chain:
+                                    filters:
+                                      - name: envoy.filters.http.body_size_limit
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
+                                          max_request_bytes: 16384
+                                      - name: envoy.filters.http.buffer
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.buffer.v3.Buffer
+                                          max_request_bytes: 65536
+                            - name: identity_pages
+                              stat_prefix: identity_pages
+                              match:
+                                path_separated_prefix: /identity
+                                headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /identity
+                                  - name: ':method'
+                                    string_match:
+                                      safe_regex:
+                                        regex: GET|HEAD|POST
+                              route:
+                                cluster: identity
+                                timeout: 30s
+                                retry_policy:
+                                  retry_on: connect-failure,reset-before-request
+                                  num_retries: 2
+                                  retry_host_predicate:
+                                    - name: envoy.retry_host_predicates.previous_hosts
+                                      typed_config:
+                                        '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
+                                  host_selection_retry_max_attempts: 50
+                              request_headers_to_add:
+                                - header:
+                                    key: x-techcup-client-address
+                                    value: '%DOWNSTREAM_REMOTE_ADDRESS_WITHOUT_PORT%'
+                                  append_action: OVERWRITE_IF_EXISTS_OR_ADD
+                              typed_per_filter_config:
+                                envoy.filters.http.lua:
+                                  '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
+                                  disabled: true
+                                envoy.filters.http.ext_authz:
+                                  '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
+                                  disabled: true
+                                envoy.filters.http.filter_chain:
+                                  '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
+                                  filter_chain:
+                                    filters:
+                                      - name: envoy.filters.http.body_size_limit
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
+                                          max_request_bytes: 16384
+                                      - name: envoy.filters.http.buffer
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.buffer.v3.Buffer
+                                          max_request_bytes: 65536
+                            - name: identity_post_api_identity
+                              stat_prefix: identity_post_api_identity
+                              match:
+                                safe_regex:
+                                  regex: /api/identity/password/forgot|/api/identity/password/reset|/api/identity/invitations/accept
+                                headers:
+                                  - name: ':method'
+                                    string_match:
+                                      exact: POST
+                              route:
+                                cluster: identity
+                                timeout: 30s
+                                retry_policy:
+                                  retry_on: connect-failure,reset-before-request
+                                  num_retries: 2
+                                  retry_host_predicate:
+                                    - name: envoy.retry_host_predicates.previous_hosts
+                                      typed_config:
+                                        '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
+                                  host_selection_retry_max_attempts: 50
+                              request_headers_to_add:
+                                - header:
+                                    key: x-techcup-client-address
+                                    value: '%DOWNSTREAM_REMOTE_ADDRESS_WITHOUT_PORT%'
+                                  append_action: OVERWRITE_IF_EXISTS_OR_ADD
+                              typed_per_filter_config:
+                                envoy.filters.http.lua:
+                                  '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
+                                  disabled: true
+                                envoy.filters.http.ext_authz:
+                                  '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
+                                  disabled: true
+                                envoy.filters.http.filter_chain:
+                                  '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
+                                  filter_chain:
+                                    filters:
+                                      - name: envoy.filters.http.body_size_limit
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
+                                          max_request_bytes: 16384
+                                      - name: envoy.filters.http.buffer
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.buffer.v3.Buffer
+                                          max_request_bytes: 65536
+                            - name: identity_post_api_auth
+                              stat_prefix: identity_post_api_auth
+                              match:
+                                safe_regex:
+                                  regex: /api/auth/password/forgot|/api/auth/password/reset|/api/auth/invitations/accept
+                                headers:
+                                  - name: ':method'
+                                    string_match:
+                                      exact: POST
+                              route:
+                                cluster: identity
+                                regex_rewrite:
+                                  pattern:
+                                    regex: ^(?:/[^/]*){2}
+                                  substitution: /api/identity
+                                timeout: 30s
+                                retry_policy:
+                                  retry_on: connect-failure,reset-before-request
+                                  num_retries: 2
+                                  retry_host_predicate:
+                                    - name: envoy.retry_host_predicates.previous_hosts
+                                      typed_config:
+                                        '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
+                                  host_selection_retry_max_attempts: 50
+                              request_headers_to_add:
+                                - header:
+                                    key: x-techcup-client-address
+                                    value: '%DOWNSTREAM_REMOTE_ADDRESS_WITHOUT_PORT%'
+                                  append_action: OVERWRITE_IF_EXISTS_OR_ADD
+                              typed_per_filter_config:
+                                envoy.filters.http.lua:
+                                  '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
+                                  disabled: true
+                                envoy.filters.http.ext_authz:
+                                  '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
+                                  disabled: true
+                                envoy.filters.http.filter_chain:
+                                  '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
+                                  filter_chain:
+                                    filters:
+                                      - name: envoy.filters.http.body_size_limit
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
+                                          max_request_bytes: 16384
+                                      - name: envoy.filters.http.buffer
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.extensions.filters.http.buffer.v3.Buffer
+                                          max_request_bytes: 65536
                             - name: identity-public
                               stat_prefix: identity-public
                               match:
@@ -440,6 +743,9 @@ data:
                               match:
                                 path_separated_prefix: /api/identity
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /api/identity
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -527,6 +833,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.lua:
                                   '@type': type.googleapis.com/envoy.config.route.v3.FilterConfig
@@ -547,6 +854,9 @@ data:
                               match:
                                 path_separated_prefix: /api/users
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /api/users
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -564,6 +874,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.filter_chain:
                                   '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
@@ -590,6 +901,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.filter_chain:
                                   '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
@@ -604,6 +916,9 @@ data:
                               match:
                                 path_separated_prefix: /api/teams
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /api/teams
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -621,6 +936,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.filter_chain:
                                   '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
@@ -647,6 +963,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.filter_chain:
                                   '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
@@ -661,6 +978,9 @@ data:
                               match:
                                 path_separated_prefix: /api/tournaments
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /api/tournaments
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -678,6 +998,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.filter_chain:
                                   '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
@@ -704,6 +1025,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.filter_chain:
                                   '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
@@ -718,6 +1040,9 @@ data:
                               match:
                                 path_separated_prefix: /api/competition
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /api/competition
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -735,6 +1060,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.filter_chain:
                                   '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
@@ -761,6 +1087,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.filter_chain:
                                   '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
@@ -823,6 +1150,9 @@ data:
                               match:
                                 path_separated_prefix: /api/auth
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /api/auth
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -902,6 +1232,9 @@ data:
                               match:
                                 path_separated_prefix: /api/athletic-profiles
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /api/athletic-profiles
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -919,6 +1252,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.filter_chain:
                                   '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
@@ -945,6 +1279,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.filter_chain:
                                   '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
@@ -959,6 +1294,9 @@ data:
                               match:
                                 path_separated_prefix: /api/stats
                                 headers:
+                                  - name: ':path'
+                                    string_match:
+                                      prefix: /api/stats
                                   - name: ':method'
                                     string_match:
                                       safe_regex:
@@ -976,6 +1314,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.filter_chain:
                                   '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
@@ -1002,6 +1341,7 @@ data:
                                   host_selection_retry_max_attempts: 50
                               request_headers_to_remove:
                                 - cookie
+                                - origin
                               typed_per_filter_config:
                                 envoy.filters.http.filter_chain:
                                   '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
@@ -1016,6 +1356,8 @@ data:
                                 prefix: /
                               route:
                                 cluster: answered_locally
+                                upgrade_configs:
+                                  - upgrade_type: websocket
                               metadata:
                                 filter_metadata:
                                   techcup:
@@ -1044,6 +1386,21 @@ data:
                             - remove_on_match:
                                 key_matcher:
                                   prefix: x-internal-secret
+                            - remove: forwarded
+                            - remove: x-forwarded-port
+                            - remove: x-forwarded-prefix
+                            - remove: x-forwarded-ssl
+                            - remove: x-real-ip
+                            - append:
+                                header:
+                                  key: x-forwarded-host
+                                  value: '%REQ(:AUTHORITY)%'
+                                append_action: OVERWRITE_IF_EXISTS_OR_ADD
+                            - append:
+                                header:
+                                  key: x-forwarded-for
+                                  value: '%CEL(request.headers[''x-forwarded-for''].contains('':'') && (request.headers[''x-forwarded-for''].contains(''.'') || request.headers[''x-forwarded-for''].contains(''['')) ? re.extract(request.headers[''x-forwarded-for''], r''^(.*, *)?(?:([0-9.]+):\d+|\[([^\],]+)\](?::\d+)?)( *(?:,[^,]*){0})$'', r''\1\2\3\4'') : '''')%'
+                                append_action: OVERWRITE_IF_EXISTS_OR_ADD
                     normalize_path: true
                     merge_slashes: true
                     path_with_escaped_slashes_action: KEEP_UNCHANGED
@@ -1058,6 +1415,9 @@ data:
                     http_protocol_options:
                       accept_http_10: true
                       default_host_for_http_10: gateway
+                      ignore_http_11_upgrade:
+                        - safe_regex:
+                            regex: (?i).{0,8}|.{10,}|.{0}[^w].*|.{1}[^e].*|.{2}[^b].*|.{3}[^s].*|.{4}[^o].*|.{5}[^c].*|.{6}[^k].*|.{7}[^e].*|.{8}[^t].*
                     http2_protocol_options:
                       max_concurrent_streams: 100
                       initial_stream_window_size: 65536
@@ -1190,6 +1550,104 @@ data:
                         - filter:
                             and_filter:
                               filters:
+                                - and_filter:
+                                    filters:
+                                      - response_flag_filter:
+                                          flags:
+                                            - NC
+                                      - extension_filter:
+                                          name: envoy.access_loggers.extension_filters.cel
+                                          typed_config:
+                                            '@type': type.googleapis.com/envoy.extensions.access_loggers.filters.cel.v3.ExpressionFilter
+                                            expression: xds.route_metadata.filter_metadata['techcup']['reply'] == 'forbidden'
+                                - header_filter:
+                                    header:
+                                      name: accept-language
+                                      string_match:
+                                        safe_regex:
+                                          regex: (?i)(([^e, ]|e[^ns,])[^,]*, *)*es([-;, ].*)?
+                          status_code: 403
+                          body:
+                            inline_string: '{"error":"No tienes permiso para hacer esto.","code":"forbidden","status":403}'
+                          headers_to_add:
+                            - header:
+                                key: x-request-id
+                                value: '%UNIQUE_ID%'
+                              append_action: ADD_IF_ABSENT
+                        - filter:
+                            and_filter:
+                              filters:
+                                - response_flag_filter:
+                                    flags:
+                                      - NC
+                                - extension_filter:
+                                    name: envoy.access_loggers.extension_filters.cel
+                                    typed_config:
+                                      '@type': type.googleapis.com/envoy.extensions.access_loggers.filters.cel.v3.ExpressionFilter
+                                      expression: xds.route_metadata.filter_metadata['techcup']['reply'] == 'forbidden'
+                          status_code: 403
+                          body:
+                            inline_string: '{"error":"You are not allowed to do this.","code":"forbidden","status":403}'
+                          headers_to_add:
+                            - header:
+                                key: x-request-id
+                                value: '%UNIQUE_ID%'
+                              append_action: ADD_IF_ABSENT
+                        - filter:
+                            and_filter:
+                              filters:
+                                - and_filter:
+                                    filters:
+                                      - status_code_filter:
+                                          comparison:
+                                            op: EQ
+                                            value:
+                                              default_value: 500
+                                              runtime_key: techcup.status_500
+                                      - extension_filter:
+                                          name: envoy.access_loggers.extension_filters.cel
+                                          typed_config:
+                                            '@type': type.googleapis.com/envoy.extensions.access_loggers.filters.cel.v3.ExpressionFilter
+                                            expression: response.code_details.contains('ext_authz_invalid')
+                                - header_filter:
+                                    header:
+                                      name: accept-language
+                                      string_match:
+                                        safe_regex:
+                                          regex: (?i)(([^e, ]|e[^ns,])[^,]*, *)*es([-;, ].*)?
+                          status_code: 431
+                          body:
+                            inline_string: '{"error":"Los encabezados de la solicitud son demasiado grandes.","code":"headers_too_large","status":431}'
+                          headers_to_add:
+                            - header:
+                                key: x-request-id
+                                value: '%UNIQUE_ID%'
+                              append_action: ADD_IF_ABSENT
+                        - filter:
+                            and_filter:
+                              filters:
+                                - status_code_filter:
+                                    comparison:
+                                      op: EQ
+                                      value:
+                                        default_value: 500
+                                        runtime_key: techcup.status_500
+                                - extension_filter:
+                                    name: envoy.access_loggers.extension_filters.cel
+                                    typed_config:
+                                      '@type': type.googleapis.com/envoy.extensions.access_loggers.filters.cel.v3.ExpressionFilter
+                                      expression: response.code_details.contains('ext_authz_invalid')
+                          status_code: 431
+                          body:
+                            inline_string: '{"error":"The request headers are too large.","code":"headers_too_large","status":431}'
+                          headers_to_add:
+                            - header:
+                                key: x-request-id
+                                value: '%UNIQUE_ID%'
+                              append_action: ADD_IF_ABSENT
+                        - filter:
+                            and_filter:
+                              filters:
                                 - response_flag_filter:
                                     flags:
                                       - UAEX
@@ -1274,6 +1732,162 @@ data:
                           status_code: 400
                           body:
                             inline_string: '{"error":"The path is not allowed.","code":"invalid_path","status":400}'
+                          headers_to_add:
+                            - header:
+                                key: x-request-id
+                                value: '%UNIQUE_ID%'
+                              append_action: ADD_IF_ABSENT
+                        - filter:
+                            and_filter:
+                              filters:
+                                - and_filter:
+                                    filters:
+                                      - status_code_filter:
+                                          comparison:
+                                            op: EQ
+                                            value:
+                                              default_value: 403
+                                              runtime_key: techcup.status_403
+                                      - extension_filter:
+                                          name: envoy.access_loggers.extension_filters.cel
+                                          typed_config:
+                                            '@type': type.googleapis.com/envoy.extensions.access_loggers.filters.cel.v3.ExpressionFilter
+                                            expression: response.code_details.contains('upgrade_failed')
+                                - header_filter:
+                                    header:
+                                      name: accept-language
+                                      string_match:
+                                        safe_regex:
+                                          regex: (?i)(([^e, ]|e[^ns,])[^,]*, *)*es([-;, ].*)?
+                          status_code: 400
+                          body:
+                            inline_string: '{"error":"Esta ruta no admite WebSockets: le falta la opción stream.","code":"websocket_not_allowed","status":400}'
+                          headers_to_add:
+                            - header:
+                                key: x-request-id
+                                value: '%UNIQUE_ID%'
+                              append_action: ADD_IF_ABSENT
+                        - filter:
+                            and_filter:
+                              filters:
+                                - status_code_filter:
+                                    comparison:
+                                      op: EQ
+                                      value:
+                                        default_value: 403
+                                        runtime_key: techcup.status_403
+                                - extension_filter:
+                                    name: envoy.access_loggers.extension_filters.cel
+                                    typed_config:
+                                      '@type': type.googleapis.com/envoy.extensions.access_loggers.filters.cel.v3.ExpressionFilter
+                                      expression: response.code_details.contains('upgrade_failed')
+                          status_code: 400
+                          body:
+                            inline_string: '{"error":"This route carries no WebSockets: it lacks the option stream.","code":"websocket_not_allowed","status":400}'
+                          headers_to_add:
+                            - header:
+                                key: x-request-id
+                                value: '%UNIQUE_ID%'
+                              append_action: ADD_IF_ABSENT
+                        - filter:
+                            and_filter:
+                              filters:
+                                - and_filter:
+                                    filters:
+                                      - status_code_filter:
+                                          comparison:
+                                            op: EQ
+                                            value:
+                                              default_value: 403
+                                              runtime_key: techcup.status_403
+                                      - extension_filter:
+                                          name: envoy.access_loggers.extension_filters.cel
+                                          typed_config:
+                                            '@type': type.googleapis.com/envoy.extensions.access_loggers.filters.cel.v3.ExpressionFilter
+                                            expression: response.code_details.contains('lua_response')
+                                - header_filter:
+                                    header:
+                                      name: accept-language
+                                      string_match:
+                                        safe_regex:
+                                          regex: (?i)(([^e, ]|e[^ns,])[^,]*, *)*es([-;, ].*)?
+                          status_code: 403
+                          body:
+                            inline_string: '{"error":"Este sitio no está autorizado.","code":"origin_not_allowed","status":403}'
+                          headers_to_add:
+                            - header:
+                                key: x-request-id
+                                value: '%UNIQUE_ID%'
+                              append_action: ADD_IF_ABSENT
+                        - filter:
+                            and_filter:
+                              filters:
+                                - status_code_filter:
+                                    comparison:
+                                      op: EQ
+                                      value:
+                                        default_value: 403
+                                        runtime_key: techcup.status_403
+                                - extension_filter:
+                                    name: envoy.access_loggers.extension_filters.cel
+                                    typed_config:
+                                      '@type': type.googleapis.com/envoy.extensions.access_loggers.filters.cel.v3.ExpressionFilter
+                                      expression: response.code_details.contains('lua_response')
+                          status_code: 403
+                          body:
+                            inline_string: '{"error":"This site is not allowed.","code":"origin_not_allowed","status":403}'
+                          headers_to_add:
+                            - header:
+                                key: x-request-id
+                                value: '%UNIQUE_ID%'
+                              append_action: ADD_IF_ABSENT
+                        - filter:
+                            and_filter:
+                              filters:
+                                - and_filter:
+                                    filters:
+                                      - status_code_filter:
+                                          comparison:
+                                            op: EQ
+                                            value:
+                                              default_value: 403
+                                              runtime_key: techcup.status_403
+                                      - extension_filter:
+                                          name: envoy.access_loggers.extension_filters.cel
+                                          typed_config:
+                                            '@type': type.googleapis.com/envoy.extensions.access_loggers.filters.cel.v3.ExpressionFilter
+                                            expression: response.code_details.contains('rbac_access_denied')
+                                - header_filter:
+                                    header:
+                                      name: accept-language
+                                      string_match:
+                                        safe_regex:
+                                          regex: (?i)(([^e, ]|e[^ns,])[^,]*, *)*es([-;, ].*)?
+                          status_code: 403
+                          body:
+                            inline_string: '{"error":"No tienes permiso para hacer esto.","code":"forbidden","status":403}'
+                          headers_to_add:
+                            - header:
+                                key: x-request-id
+                                value: '%UNIQUE_ID%'
+                              append_action: ADD_IF_ABSENT
+                        - filter:
+                            and_filter:
+                              filters:
+                                - status_code_filter:
+                                    comparison:
+                                      op: EQ
+                                      value:
+                                        default_value: 403
+                                        runtime_key: techcup.status_403
+                                - extension_filter:
+                                    name: envoy.access_loggers.extension_filters.cel
+                                    typed_config:
+                                      '@type': type.googleapis.com/envoy.extensions.access_loggers.filters.cel.v3.ExpressionFilter
+                                      expression: response.code_details.contains('rbac_access_denied')
+                          status_code: 403
+                          body:
+                            inline_string: '{"error":"You are not allowed to do this.","code":"forbidden","status":403}'
                           headers_to_add:
                             - header:
                                 key: x-request-id
@@ -1615,7 +2229,48 @@ data:
                                 key: retry-after
                                 value: '1'
                               append_action: ADD_IF_ABSENT
+                    access_log_options:
+                      flush_access_log_on_new_request: true
                     access_log:
+                      - name: envoy.access_loggers.stdout
+                        typed_config:
+                          '@type': type.googleapis.com/envoy.extensions.access_loggers.stream.v3.StdoutAccessLog
+                          log_format:
+                            json_format:
+                              time: '%START_TIME%'
+                              level: warn
+                              service: gateway
+                              requestId: '%COALESCE({"operators":[{"command":"RESP","param":"x-request-id"},{"command":"REQ","param":"x-request-id"}]})%'
+                              origin: '%REQ(origin):200%'
+                              path: '%PATH(NQ:PATH)%'
+                              msg: A page on this origin cannot read our answers. If it is yours, add it to origins in settings.ts, or to FRONTEND_URL.
+                        filter:
+                          and_filter:
+                            filters:
+                              - log_type_filter:
+                                  types:
+                                    - DownstreamStart
+                              - header_filter:
+                                  header:
+                                    name: origin
+                                    present_match: true
+                              - header_filter:
+                                  header:
+                                    name: origin
+                                    string_match:
+                                      exact: http://localhost:5173
+                                    invert_match: true
+                              - header_filter:
+                                  header:
+                                    name: origin
+                                    string_match:
+                                      exact: http://localhost:3000
+                                    invert_match: true
+                              - extension_filter:
+                                  name: envoy.access_loggers.extension_filters.cel
+                                  typed_config:
+                                    '@type': type.googleapis.com/envoy.extensions.access_loggers.filters.cel.v3.ExpressionFilter
+                                    expression: '!(request.headers[''origin''].endsWith(request.host) && size(request.headers[''origin'']) == (request.headers[''origin''].startsWith(''https://'') ? size(''https://'') : size(''http://'')) + size(request.host))'
                       - name: envoy.access_loggers.stdout
                         typed_config:
                           '@type': type.googleapis.com/envoy.extensions.access_loggers.stream.v3.StdoutAccessLog
@@ -1634,6 +2289,10 @@ data:
                               bytesOut: '%BYTES_SENT%'
                               client: '%DOWNSTREAM_REMOTE_ADDRESS_WITHOUT_PORT%'
                               upstream: '%UPSTREAM_HOST%'
+                        filter:
+                          log_type_filter:
+                            types:
+                              - DownstreamEnd
                     http_filters:
                       - name: envoy.filters.http.cors
                         typed_config:
@@ -1641,6 +2300,32 @@ data:
                       - name: envoy.filters.http.filter_chain
                         typed_config:
                           '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfig
+                      - name: techcup.unless_websocket
+                        typed_config:
+                          '@type': type.googleapis.com/envoy.extensions.common.matching.v3.ExtensionWithMatcher
+                          extension_config:
+                            name: techcup.unless_websocket
+                            typed_config:
+                              '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfig
+                          xds_matcher:
+                            matcher_list:
+                              matchers:
+                                - predicate:
+                                    single_predicate:
+                                      input:
+                                        name: upgrade
+                                        typed_config:
+                                          '@type': type.googleapis.com/envoy.type.matcher.v3.HttpRequestHeaderMatchInput
+                                          header_name: upgrade
+                                      value_match:
+                                        exact: websocket
+                                        ignore_case: true
+                                  on_match:
+                                    action:
+                                      name: skip
+                                      typed_config:
+                                        '@type': type.googleapis.com/envoy.extensions.filters.common.matcher.action.v3.SkipFilter
+                        disabled: true
                       - name: envoy.filters.http.lua
                         typed_config:
                           '@type': type.googleapis.com/envoy.extensions.filters.http.lua.v3.Lua
@@ -1648,6 +2333,7 @@ data:
                             inline_string: |
                               local LEASE_MS = 500
                               local GAP_MS = 2000
+                              local GENERATION_SIZE = 12000
                               local MARK = "techcup"
                               local MEMO = "x-techcup-memo"
                               local USER_ID = "x-user-id"
@@ -1656,14 +2342,13 @@ data:
 
                               -- Lets one Envoy worker skip ext-authz for a token that it has allowed before. ext-authz still decides: the memory
                               -- holds only its allows, and is used only under its lease. Any error here leaves the request to ext-authz.
-                              -- LEASE_MS, GAP_MS, MARK and the header names are defined above this text, by authorization.ts.
+                              -- LEASE_MS, GAP_MS, GENERATION_SIZE, MARK and the header names are defined above this text, by authorization.ts.
 
                               local RENEW_AFTER_MS = 200 -- early, so that a busy worker never loses its lease
                               local RENEW_EVERY_MS = 50 -- one request at a time goes to renew it
-                              local GENERATION_SIZE = 12000 -- two generations are kept
                               local GENERATION_MS = 30000 -- so that the memory follows the tokens in use, not all that were ever seen
 
-                              local young, old, young_count, young_since -- whole Authorization header -> decision
+                              local young, old, young_count, young_since -- two generations: whole Authorization header -> decision
                               local people -- user id -> what that user's decisions share; weak, so it shrinks with them
                               local revoked = {} -- the users that the last memo named
                               local leased_at, renewing_at, keys_mark = 0, 0, nil
@@ -1796,6 +2481,10 @@ data:
                               dynamic_metadata_from_headers:
                                 patterns:
                                   - exact: x-techcup-memo
+                      - name: envoy.filters.http.rbac
+                        typed_config:
+                          '@type': type.googleapis.com/envoy.extensions.filters.http.rbac.v3.RBAC
+                        disabled: true
                       - name: envoy.filters.http.credential_injector
                         typed_config:
                           '@type': type.googleapis.com/envoy.extensions.filters.http.credential_injector.v3.CredentialInjector
@@ -1902,11 +2591,18 @@ data:
                 max_pending_requests: 10000
                 max_requests: 11024
                 max_retries: 11024
+              - priority: HIGH
+                max_requests: 5000
+                max_connections: 10000
+                max_pending_requests: 5000
+                max_retries: 5000
+                track_remaining: true
           typed_extension_protocol_options:
             envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
               '@type': type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
               common_http_protocol_options:
                 idle_timeout: 4s
+                max_connection_duration: 10s
               explicit_http_config:
                 http_protocol_options: {}
         - name: users
@@ -1934,11 +2630,18 @@ data:
                 max_pending_requests: 1024
                 max_requests: 2048
                 max_retries: 2048
+              - priority: HIGH
+                max_requests: 5000
+                max_connections: 10000
+                max_pending_requests: 5000
+                max_retries: 5000
+                track_remaining: true
           typed_extension_protocol_options:
             envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
               '@type': type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
               common_http_protocol_options:
                 idle_timeout: 4s
+                max_connection_duration: 10s
               explicit_http_config:
                 http_protocol_options: {}
         - name: teams
@@ -1966,11 +2669,18 @@ data:
                 max_pending_requests: 1024
                 max_requests: 2048
                 max_retries: 2048
+              - priority: HIGH
+                max_requests: 5000
+                max_connections: 10000
+                max_pending_requests: 5000
+                max_retries: 5000
+                track_remaining: true
           typed_extension_protocol_options:
             envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
               '@type': type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
               common_http_protocol_options:
                 idle_timeout: 4s
+                max_connection_duration: 10s
               explicit_http_config:
                 http_protocol_options: {}
         - name: tournaments
@@ -1998,11 +2708,18 @@ data:
                 max_pending_requests: 1024
                 max_requests: 2048
                 max_retries: 2048
+              - priority: HIGH
+                max_requests: 5000
+                max_connections: 10000
+                max_pending_requests: 5000
+                max_retries: 5000
+                track_remaining: true
           typed_extension_protocol_options:
             envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
               '@type': type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
               common_http_protocol_options:
                 idle_timeout: 4s
+                max_connection_duration: 10s
               explicit_http_config:
                 http_protocol_options: {}
         - name: competition
@@ -2030,11 +2747,18 @@ data:
                 max_pending_requests: 1024
                 max_requests: 2048
                 max_retries: 2048
+              - priority: HIGH
+                max_requests: 5000
+                max_connections: 10000
+                max_pending_requests: 5000
+                max_retries: 5000
+                track_remaining: true
           typed_extension_protocol_options:
             envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
               '@type': type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
               common_http_protocol_options:
                 idle_timeout: 4s
+                max_connection_duration: 10s
               explicit_http_config:
                 http_protocol_options: {}
         - name: ext_authz
@@ -2062,11 +2786,18 @@ data:
                 max_pending_requests: 1024
                 max_requests: 2048
                 max_retries: 2048
+              - priority: HIGH
+                max_requests: 5000
+                max_connections: 10000
+                max_pending_requests: 5000
+                max_retries: 5000
+                track_remaining: true
           typed_extension_protocol_options:
             envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
               '@type': type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
               common_http_protocol_options:
                 idle_timeout: 4s
+                max_connection_duration: 10s
               explicit_http_config:
                 http_protocol_options: {}
         - name: envoy_admin
@@ -2089,11 +2820,18 @@ data:
                 max_pending_requests: 1024
                 max_requests: 2048
                 max_retries: 2048
+              - priority: HIGH
+                max_requests: 5000
+                max_connections: 10000
+                max_pending_requests: 5000
+                max_retries: 5000
+                track_remaining: true
           typed_extension_protocol_options:
             envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
               '@type': type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
               common_http_protocol_options:
                 idle_timeout: 4s
+                max_connection_duration: 10s
               explicit_http_config:
                 http_protocol_options: {}
     overload_manager:
@@ -2106,7 +2844,7 @@ data:
         - name: envoy.resource_monitors.fixed_heap
           typed_config:
             '@type': type.googleapis.com/envoy.extensions.resource_monitors.fixed_heap.v3.FixedHeapConfig
-            max_heap_size_bytes: 402653184
+            max_heap_size_bytes: 405316480
       actions:
         - name: envoy.overload_actions.reduce_timeouts
           triggers:
@@ -2135,7 +2873,7 @@ data:
       layers:
         - name: static
           static_layer:
-            re2.max_program_size.error_level: 100000
+            re2.max_program_size.error_level: 1000000
     application_log_config:
       log_format:
         json_format:
@@ -2197,7 +2935,7 @@ spec:
                 secretKeyRef:
                   key: INTERNAL_SECRET
                   name: techcup-internal
-          image: envoyproxy/envoy:v1.40.0
+          image: envoyproxy/envoy:v1.40.2
           imagePullPolicy: IfNotPresent
           lifecycle:
             preStop:
@@ -2288,7 +3026,7 @@ spec:
         seccompProfile:
           type: RuntimeDefault
       setHostnameAsFQDN: false
-      terminationGracePeriodSeconds: 345
+      terminationGracePeriodSeconds: 1215
       topologySpreadConstraints:
         - labelSelector:
             matchLabels:
@@ -2301,7 +3039,7 @@ spec:
           whenUnsatisfiable: ScheduleAnyway
       volumes:
         - configMap:
-            name: gateway-config-be35cba419
+            name: gateway-config-f956ce6306
           name: gateway-config
 ---
 apiVersion: policy/v1

@@ -19,7 +19,7 @@ export const ingressHost = matching(
 
 export const imageName = matching(
   /^(?:[\w.-]+(?::\d+)?\/)?[a-z0-9]+(?:[-_./]+[a-z0-9]+)*(?::\w[\w.-]{0,127})?(?:@sha256:[0-9a-f]{64})?$/,
-  'an image name such as registry.example.edu/techcup-gateway:1.0.0',
+  'an image name such as registry.example.edu/techcup-gateway:1.1.0',
 );
 
 // A browser takes * as a name, not as a wildcard, when a request has credentials.

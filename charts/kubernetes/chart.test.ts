@@ -122,9 +122,11 @@ test('every setting of the two services can be set in a cluster, and they are gi
     tracing: { endpoint: 'http://collector:4318' },
   });
   const names = (object) => Object.keys(object).sort();
-  // The manifests give DATABASE_CA as a file.
-  const settable = { ...variablesOf('identity'), ...identityEnvironment.shape, DATABASE_CA: true };
-  expect(names(settable)).toEqual(names(identitySettings.shape));
+  // In a cluster DATABASE_CA is a file, and what libpq's variables would say is in DATABASE_URL.
+  const otherwiseGiven = /^(DATABASE_CA$|PG[A-Z])/;
+  expect(names({ ...variablesOf('identity'), ...identityEnvironment.shape })).toEqual(
+    names(identitySettings.shape).filter((name) => !otherwiseGiven.test(name)),
+  );
   const underRs256 = render({ identity: { environment: { JWT_ALGORITHM: 'RS256' } } }).variablesOf('ext-authz');
   expect(names({ ...variablesOf('ext-authz'), ...underRs256 })).toEqual(names(extAuthzSettings.shape));
 });

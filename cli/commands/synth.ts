@@ -5,7 +5,7 @@ import type { SynthOptions } from '../deploy/synth';
 const EXAMPLES = `
 Examples:
   techcup synth
-  techcup synth --config production.ts --image registry.example.edu/techcup-gateway:1.0.0 --out production/`;
+  techcup synth --config production.ts --image registry.example.edu/techcup-gateway:1.1.0 --out production/`;
 
 export function synthCommand(context: { environment: Environment; cwd: string }): Command {
   return new Command('synth')
