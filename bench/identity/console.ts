@@ -1,8 +1,7 @@
 import { LOOPBACK } from '../../cli/local/ports';
 import { HEADERS } from '../../common/headers';
 import { httpClient } from '../measure/http-client';
-import { closedLoop } from '../measure/load';
-import { figure, printTable, ratio } from '../measure/report';
+import { figure, printTable } from '../measure/report';
 import { interleave, median } from '../measure/rounds';
 import { peakResidentMb } from '../measure/usage';
 import { startDatabaseServer, type DatabaseServer } from '../system/database';
@@ -12,8 +11,8 @@ import type { Run } from '../system/run';
 import { addUniversity, DOMAIN } from '../system/university';
 
 const SMALL = 10_000;
-/** There are many pages, so each gets this share of a round's seconds. */
-const TURN = 0.1;
+/** The two sizes take turns request by request, so that both meet the same noise. */
+const REQUESTS_PER_ROUND = 10;
 
 function pagesAt(size: number) {
   const late = Math.floor(0.9 * size);
@@ -72,10 +71,12 @@ async function prepare(run: Run, server: DatabaseServer, size: number) {
   const url = `http://${LOOPBACK}:${identity.port}/identity`;
   const browser = run.keep(httpClient(`${url}/admin`, await signIn(url)));
   const pages = pagesAt(size);
-  const load = { atOnce: 1, seconds: TURN * run.seconds, processes: [identity.process] };
-  const round = (name: keyof typeof pages) => async () =>
-    (await closedLoop(() => browser.send({ path: pages[name] }), load)).p50Ms;
-  return { identity, browser, round };
+  const timer = (name: keyof typeof pages) => async () => {
+    const start = performance.now();
+    await browser.send({ path: pages[name] });
+    return performance.now() - start;
+  };
+  return { identity, browser, timer };
 }
 
 /** How long one admin waits for each of the console's pages, with a small and a large database. */
@@ -87,13 +88,13 @@ export async function consolePages(run: Run): Promise<void> {
 
   const rows: Record<string, Record<string, string>> = {};
   for (const name of Object.keys(pagesAt(SMALL)) as (keyof ReturnType<typeof pagesAt>)[]) {
-    const contenders = { small: small.round(name), large: large.round(name) };
+    const contenders = { small: small.timer(name), large: large.timer(name) };
     await interleave(1, contenders);
-    const times = await interleave(run.rounds, contenders);
+    const times = await interleave(REQUESTS_PER_ROUND * run.rounds, contenders);
     rows[name] = {
       [`ms at ${figure(SMALL)}`]: figure(median(times.small)),
       [`ms at ${figure(size)}`]: figure(median(times.large)),
-      'times slower': ratio(times.large, times.small),
+      'times slower': (median(times.large) / median(times.small)).toFixed(2),
     };
   }
   printTable('Page', rows);

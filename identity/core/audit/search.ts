@@ -18,15 +18,36 @@ export type AuditItem = ReturnType<typeof itemOf>;
 
 const COLUMNS = `id, action, user_email AS "userEmail", details, ip_address AS "ipAddress", timestamp,
   actor_id AS "actorId", target_id AS "targetId", facts`;
-const PAGE = 'ORDER BY timestamp DESC, id DESC LIMIT $wanted';
+const PAGE = 'timestamp DESC, id DESC LIMIT $wanted';
+
+interface Range {
+  where?: string;
+  /** The parameter that holds the email of whoever acted. */
+  by?: '$email' | '$ownEmail';
+}
 
 /** The ways in which a row is about a person. An email counts only where the row has no id in its place. */
-const INVOLVEMENTS = [
-  'actor_id = $userId',
-  'audit_target(target_id, facts, details) = $userId',
-  `email_key(user_email) = email_key($ownEmail) AND coalesce(actor_id = $userId, user_email <> ALL($lookAlikes::text[]))`,
-  `email_key(facts ->> 'email') = email_key($ownEmail) AND target_id IS NULL AND facts ->> 'email' IS NOT NULL`,
+const INVOLVEMENTS: Range[] = [
+  { where: 'actor_id = $userId' },
+  { where: 'audit_target(target_id, facts, details) = $userId' },
+  { where: 'coalesce(actor_id = $userId, user_email <> ALL($lookAlikes::text[]))', by: '$ownEmail' },
+  {
+    where:
+      "email_key(facts ->> 'email') = email_key($ownEmail) AND target_id IS NULL AND facts ->> 'email' IS NOT NULL",
+  },
 ];
+
+/**
+ * Given a busy email and a common action, the planner expects many rows with both, and walks all of the email's. As
+ * bounds that also lead the order, the two leave it only the index that has both.
+ */
+function keysOf(by: Range['by'], action?: string) {
+  if (!by || !action) return { keys: [by && `email_key(user_email) = email_key(${by})`, action && 'action = $action'] };
+  return {
+    keys: [`email_key(user_email) BETWEEN email_key(${by}) AND email_key(${by})`, 'action BETWEEN $action AND $action'],
+    order: `email_key(user_email) DESC, action DESC, ${PAGE}`,
+  };
+}
 
 /** The Java service let in accounts whose emails differ only in case, and each has a history of its own. */
 async function emailsOf({ select }: Database, userId: string) {
@@ -58,11 +79,16 @@ export async function searchAuditLog(database: Database, query: AuditQuery) {
   const emails = userId && (await emailsOf(database, userId));
   const bind = { action, email, userId, ...emails, from, to, last: cursor?.replace('u', ''), wanted: limit + 1 };
   const read = (conditions: (string | false | undefined)[]) => {
-    const filters = [action && 'action = $action', email && 'email_key(user_email) = email_key($email)'];
-    const where = [...filters, ...conditions].filter(Boolean).join(' AND ');
-    const range = (condition: string) => `(SELECT ${COLUMNS} FROM audit_logs WHERE ${condition} ${PAGE})`;
-    const ranges = INVOLVEMENTS.map((involvement) => range(`${involvement} AND ${where}`));
-    return database.select<AuditRow>(userId ? `${ranges.join(' UNION ')} ${PAGE}` : range(where), bind);
+    const range = ({ where, by }: Range) => {
+      const { keys, order = PAGE } = keysOf(by, action);
+      const byEmail = email && by !== '$email' && 'email_key(user_email) = email_key($email)';
+      const all = [where, ...keys, byEmail, ...conditions].filter(Boolean).join(' AND ');
+      return `(SELECT ${COLUMNS} FROM audit_logs WHERE ${all} ORDER BY ${order})`;
+    };
+    const sql = userId
+      ? `${INVOLVEMENTS.map(range).join(' UNION ')} ORDER BY ${PAGE}`
+      : range(email ? { by: '$email' } : {});
+    return database.select<AuditRow>(sql, bind);
   };
 
   const rows = amongUndated

@@ -242,7 +242,7 @@ describe('the audit log', () => {
     expect(text.match(/(?<=,")event\d+/g)).toEqual(newestFirst(1100));
     expect(headers).toMatchObject({
       'content-type': 'text/csv; charset=utf-8',
-      'content-disposition': expect.stringMatching(/^attachment; filename="techcup-audit-[\d-]{10}\.csv"$/),
+      'content-disposition': expect.stringMatching(/^attachment; filename=techcup-audit-[\d-]{10}\.csv$/),
       'transfer-encoding': 'chunked',
       'cache-control': 'no-store',
     });

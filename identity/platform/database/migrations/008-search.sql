@@ -12,9 +12,10 @@ ALTER TABLE users ADD search_text text COLLATE "C"
   GENERATED ALWAYS AS (email_key(without_accents(coalesce(name, '') || ' ' || email))) STORED;
 
 -- The three characters from each position, so that a shorter word is the start of one. The text has no capitals, which
--- leaves those to the filters. The cost keeps the planner from ever computing this in place of reading the index.
+-- leaves those to the filters. The cost keeps the planner from ever computing this in place of reading the index,
+-- and RESTRICTED from starting workers, which takes longer than the search.
 CREATE FUNCTION search_keys(words text, role text, status text) RETURNS tsvector
-LANGUAGE sql IMMUTABLE PARALLEL SAFE COST 1000 AS $$
+LANGUAGE sql IMMUTABLE PARALLEL RESTRICTED COST 1000 AS $$
   SELECT array_to_tsvector(
     ARRAY(SELECT substr(words, generate_series(1, length(words)), 3))
     || ARRAY['ROLE:' || coalesce(role, ''), CASE WHEN status <> 'ACTIVE' THEN 'INACTIVE' ELSE 'ACTIVE' END]
@@ -38,6 +39,7 @@ LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
 $$;
 
 CREATE INDEX audit_logs_by_actor ON audit_logs (actor_id, timestamp, id) WHERE actor_id IS NOT NULL;
+CREATE INDEX audit_logs_by_actor_and_action ON audit_logs (actor_id, action, timestamp, id) WHERE actor_id IS NOT NULL;
 CREATE INDEX audit_logs_by_target ON audit_logs (audit_target(target_id, facts, details), timestamp, id)
   WHERE audit_target(target_id, facts, details) IS NOT NULL;
 CREATE INDEX audit_logs_by_invitee ON audit_logs (email_key(facts ->> 'email'), timestamp, id)
