@@ -3,7 +3,7 @@ import { admitsMore, isGuard } from './access';
 import { activeTargets } from './describe';
 import type { Mistake } from './findings';
 import { isNumber } from './look-alikes';
-import { literalOf } from './pattern';
+import { literalOf, takesPath } from './pattern';
 import { pathOf, segmentsOf } from './request-path';
 import { originalPath, rewriteOf, rewritePath } from './rewrite';
 import type { PathPattern, RouteTable, TableRoute } from './table';
@@ -12,6 +12,12 @@ import { witnessesAmong } from './witnesses';
 
 export interface WayRound extends Mistake {
   guard: TableRoute;
+}
+
+interface Sample {
+  pattern: PathPattern;
+  segments: string[];
+  method: string;
 }
 
 const upstreamsOf = ({ action }: TableRoute) =>
@@ -27,20 +33,39 @@ export function findWaysRound({ routes }: RouteTable): WayRound[] {
   const takers = (method: string, path: string) =>
     trie.matching(segmentsOf(path)).flatMap(({ route }) => (takesMethod(route, method) ? route : []));
 
-  function* waysRound(guard: TableRoute, pattern: PathPattern, method: string): Generator<Mistake> {
-    const [segments = []] = witnesses(pattern);
+  // A path that each rewriting route sends on, and the pattern that it comes from.
+  const rewritten = routes
+    .filter(rewriteOf)
+    .flatMap((route) =>
+      route.paths.map((pattern) => ({ from: pattern, sent: forwarded(pathOf(witnesses(pattern)[0] ?? []), route) })),
+    );
+
+  /** One path of the guard's own, and one for each place within it to which a rewrite leads. */
+  function samplesOf(guard: TableRoute, pattern: PathPattern): string[][] {
+    const [own = []] = witnesses(pattern);
+    const reached = rewritten.flatMap(({ from, sent }) => {
+      const theirs = segmentsOf(originalPath(sent, guard) ?? '/');
+      // A rewrite changes the head of a path, so its parameters keep their distance from the end.
+      const isParameter = (at: number) => 'parameter' in (from.segments.at(at - theirs.length) ?? {});
+      const both = theirs.map((segment, at) => (isParameter(at) ? (own[at] ?? segment) : segment));
+      return [[...both, ...own.slice(both.length)]].filter((segments) => takesPath(pattern, segments));
+    });
+    return [own, ...reached];
+  }
+
+  function* waysRound(guard: TableRoute, { pattern, segments, method }: Sample): Generator<Mistake> {
     const path = pathOf(segments);
     const line = takers(method, path);
-    // A deny has no upstream of its own: it guards that of the route below it.
+    // A deny has no upstream of its own: it guards that of the route below it, or with none there, every upstream.
     const guarded = line.find(({ action }) => action.kind === 'forward');
-    if (line[0] !== guard || !guarded) return;
+    if (line[0] !== guard) return;
     const laxerRoute = (other: string) => {
       const [route] = takers(method, other);
-      const sameUpstream = route && upstreamsOf(route).some((name) => upstreamsOf(guarded).includes(name));
+      const sameUpstream = route && upstreamsOf(route).some((name) => !guarded || upstreamsOf(guarded).includes(name));
       return sameUpstream && admitsMore(route, guard) ? route : undefined;
     };
 
-    const target = forwarded(path, guarded);
+    const target = forwarded(path, guarded ?? guard);
     for (const alias of oneForEachRewrite.flatMap((route) => originalPath(target, route) ?? [])) {
       const route = laxerRoute(alias);
       if (!route || forwarded(alias, route) !== target) continue;
@@ -60,10 +85,12 @@ export function findWaysRound({ routes }: RouteTable): WayRound[] {
     };
   }
 
-  // One method is enough to show a path's fault.
+  // One method and one sample are enough to show a path's fault.
   return routes.filter(isGuard).flatMap((guard) =>
     guard.paths.flatMap((pattern) => {
-      const byMethod = EVERY_METHOD.map((method) => [...waysRound(guard, pattern, method)]);
+      const byMethod = samplesOf(guard, pattern).flatMap((segments) =>
+        EVERY_METHOD.map((method) => [...waysRound(guard, { pattern, segments, method })]),
+      );
       return (byMethod.find((found) => found.length > 0) ?? []).map((mistake) => ({ guard, ...mistake }));
     }),
   );
