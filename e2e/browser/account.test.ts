@@ -20,7 +20,7 @@ const mailedLink = (email, page) =>
   eventually(() => {
     const links = system.inbox.mails.filter(({ to }) => to.includes(email)).flatMap((mail) => mail.links);
     const link = links.findLast((one) => one.includes(`/identity/${page}?`));
-    expect(link).toBeDefined();
+    if (!link) throw new Error(`${email} has no mail with a link to ${page}`);
     return link;
   });
 

@@ -31,7 +31,10 @@ export function loadAssets() {
 
   const serve: RequestHandler<{ name: string }> = ({ params: { name }, query }, response, next) => {
     const text = files.get(name);
-    if (text === undefined) return next();
+    if (text === undefined) {
+      next();
+      return;
+    }
     if (name.endsWith('.html')) response.setHeader('content-security-policy', contentPolicy(text));
     // During a rollout a page may ask a replica of the other release, whose answer must not be kept.
     response.setHeader('cache-control', query.v === version ? 'public, max-age=31536000, immutable' : 'no-cache');

@@ -6,13 +6,15 @@ import { texts, useTexts, useView } from './view';
 
 const TEXTS = texts({
   en: {
-    titles: { 403: 'No access', 404: 'Page not found' } as Partial<Record<number, string>>,
+    forbidden: 'No access',
+    notFound: 'Page not found',
     title: 'That did not work',
     home: 'Go to the start',
     reference: 'If it keeps happening, give the organizers this reference:',
   },
   es: {
-    titles: { 403: 'Sin acceso', 404: 'Página no encontrada' },
+    forbidden: 'Sin acceso',
+    notFound: 'Página no encontrada',
     title: 'Eso no funcionó',
     home: 'Ir al inicio',
     reference: 'Si sigue pasando, da esta referencia a la organización:',
@@ -44,8 +46,9 @@ export function refuse({ context, client, response, language, form }: Visit, err
 export function ErrorPage({ status, error, fields = {} }: ErrorBody) {
   const t = useTexts(TEXTS);
   const { client } = useView();
+  const titles: Partial<Record<number, string>> = { 403: t.forbidden, 404: t.notFound };
   return (
-    <Layout title={t.titles[status] ?? t.title} narrow>
+    <Layout title={titles[status] ?? t.title} narrow>
       <p>{error}</p>
       {Object.entries(fields).map(([name, problem]) => (
         <p>

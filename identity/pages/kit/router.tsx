@@ -66,9 +66,9 @@ export function routePages(context: Context, pages: readonly Page[]): Router {
   const router = Router({ caseSensitive: true }).get(`${ASSETS_PATH}/:name`, serve);
 
   const fail = (visit: Visit, error: unknown) => {
-    if (!visit.response.headersSent) return respond(visit, <ErrorPage {...refuse(visit, error)} />, { assetUrl });
     // The API's handler cuts a response that has begun.
-    throw error;
+    if (visit.response.headersSent) throw error;
+    respond(visit, <ErrorPage {...refuse(visit, error)} />, { assetUrl });
   };
   const visitPage = (page: Page) => async (request: Request, response: Response) => {
     const visit = startVisit(context, request, response);
