@@ -42,7 +42,7 @@ FROM issued JOIN pg_sequences restored ON name = format('%I.%I', schemaname, seq
  * is because `iat` has whole seconds: the first token after the commit must not fall under that revocation.
  */
 export const END_SESSIONS = `
-SET LOCAL search_path = public;
+SELECT set_config('search_path', quote_ident(current_schema()), true);
 DO $end$
 DECLARE
   emptied regclass;
@@ -66,4 +66,5 @@ BEGIN
 END $end$;
 `;
 
-export const AFTER_DUMP = KEEP_COUNTERS + END_SESSIONS;
+/** A dump leaves the search path empty. */
+export const AFTER_DUMP = `SET LOCAL search_path = public;${KEEP_COUNTERS}${END_SESSIONS}`;

@@ -44,7 +44,6 @@ test.each([
   ['http://10.0.0.1', 'http://10.9.0.1', 'SameSite=Strict', 'cookieSameSite'],
   ['http://127.0.0.1:8080', 'http://localhost:5173', 'Secure; SameSite=Strict', undefined],
   ['https://api.uni.edu.co', 'https://copa.uni.edu.co', 'SameSite=Strict', 'cookieSecure: true'],
-  ['http://api.uni.edu.co', 'http://copa.uni.edu.co', 'Secure; SameSite=Strict', 'Use https'],
   ['https://api.uni.edu.co', 'https://copa.uni.edu.co', 'Secure; Domain=uni.edu.co', 'rewriting'],
 ])('the cookie of %s for %s, with %s', (url, origin, attributes, fix) => {
   const headers = { 'set-cookie': ['balancer=1', `refresh_token=x; Path=/; HttpOnly; ${attributes}`] };

@@ -24,9 +24,6 @@ export function checkCookie(url: URL, { headers }: Pick<Reply, 'headers'>, origi
   if (url.protocol === 'https:' && !cookie.secure) {
     results.push(finding('The cookie is not Secure, so it also travels over plain HTTP.', 'Set `cookieSecure: true`.'));
   }
-  if (url.protocol === 'http:' && cookie.secure && !isLoopback(url)) {
-    results.push(finding('Browsers drop a Secure cookie over plain HTTP.', 'Use https, or set `cookieSecure: false`.'));
-  }
   const sameSite = String(cookie.sameSite ?? 'lax');
   const elsewhere = origins.filter((origin) => browserSite(new URL(origin)) !== browserSite(url));
   for (const origin of elsewhere) {

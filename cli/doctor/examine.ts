@@ -8,7 +8,7 @@ import { checkCors } from './cors';
 import { checkMail } from './mail';
 import { resultsOf, type Result } from './report';
 import { checkSiblings } from './siblings';
-import { NoAnswer, visit, type Reply, type Site } from './site';
+import { isLoopback, NoAnswer, visit, type Reply, type Site } from './site';
 import { checkTls } from './tls';
 
 const { ok, finding } = resultsOf('gateway');
@@ -44,13 +44,13 @@ async function* checks(examination: Examination): AsyncGenerator<Result> {
   if (gateway.outcome === 'finding') return;
   yield checkGatewayClock(health);
 
-  const trusted = health.certificate?.fault === undefined;
+  const trusted = health.certificate ? health.certificate.fault === undefined : isLoopback(site.url);
   const seen = credentials && trusted ? await lookInside(site, credentials) : undefined;
   if (seen && 'diagnostics' in seen) return yield* checksWithLogin(examination, seen);
 
   yield* await checkCors(site, examination.origins);
   if (seen) yield seen;
-  const lack = `an admin's login${trusted ? ' (--email)' : ', and no password is sent under this certificate'}`;
+  const lack = `an admin's login${trusted ? ' (--email)' : ', and no password is sent without sound TLS'}`;
   for (const check of NEED_A_LOGIN) {
     yield resultsOf(check).skipped(`${check === 'clock' ? 'Comparing the inner clocks' : 'This'} needs ${lack}.`);
   }

@@ -21,7 +21,10 @@ const UNTRUSTED =
 export function checkTls(url: URL, { certificate }: Reply): Result {
   if (!certificate) {
     if (isLoopback(url)) return skipped('Plain HTTP, which browsers accept on this machine.');
-    return finding('Passwords and tokens travel unencrypted.', 'Set `ingress.tlsSecret`, and use https.');
+    return finding(
+      'Passwords and tokens travel unencrypted, and browsers drop a Secure cookie.',
+      'Set `ingress.tlsSecret`, and use https.',
+    );
   }
   const { fault, expiresAt } = certificate;
   if (fault) return finding(`Browsers refuse the certificate: ${fault}.`, FIXES[fault] ?? UNTRUSTED);

@@ -15,7 +15,8 @@ export interface Resource {
     labels?: Record<string, string>;
     annotations?: Record<string, string | undefined>;
     ownerReferences?: { kind: string; name: string }[];
-    deletionTimestamp?: string;
+    /** Of a pod that is stopping. */
+    deletionGracePeriodSeconds?: number;
   };
 }
 

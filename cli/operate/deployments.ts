@@ -10,7 +10,7 @@ export interface Deployment extends Resource {
   spec: { replicas: number; template: { spec: { containers: Container[] } } };
 }
 
-const PATIENCE = '--timeout=15m';
+const PATIENCE_SECONDS = 900;
 
 export async function findIdentity(cluster: Cluster): Promise<Deployment> {
   const identity = await cluster.find<Deployment>(`deployment/${IDENTITY}`);
@@ -29,10 +29,13 @@ export async function patchDeployment(cluster: Cluster, name: string, patch: obj
 
 /** Waits until the rollout is over and the old pods have gone: one that is stopping still serves, with its old Secrets. */
 export async function settle(cluster: Cluster, name: string): Promise<void> {
-  await cluster.kubectl(['rollout', 'status', `deployment/${name}`, PATIENCE]);
+  await cluster.kubectl(['rollout', 'status', `deployment/${name}`, `--timeout=${PATIENCE_SECONDS}s`]);
   const pods = await cluster.list('pods', labelsOf(name));
-  const leaving = pods.flatMap(({ metadata }) => (metadata.deletionTimestamp ? `pod/${metadata.name}` : []));
-  if (leaving.length > 0) await cluster.kubectl(['wait', '--for=delete', ...leaving, PATIENCE]);
+  for (const { name: pod, deletionGracePeriodSeconds: grace } of pods.map(({ metadata }) => metadata)) {
+    if (grace === undefined) continue;
+    // A gateway pod with an open stream takes all of its grace period.
+    await cluster.kubectl(['wait', '--for=delete', `pod/${pod}`, `--timeout=${grace + PATIENCE_SECONDS}s`]);
+  }
 }
 
 /** Runs `techcup` where identity's settings, Secrets and way to the database are. */

@@ -5,7 +5,8 @@ import type { Place } from '../local/data-folder';
 import { checkArchive, isArchive, restoreArchive, type Shell } from './archive';
 import { withLocalConnection, type Connection } from './connection';
 import { execute } from './execute';
-import { decodeSnapshot, encodeSnapshot, loadSnapshot, refuseOtherTables, takeSnapshot } from './snapshot';
+import { refuseSharedDatabase } from './shared-database';
+import { decodeSnapshot, encodeSnapshot, loadSnapshot, takeSnapshot } from './snapshot';
 import type { Store } from './store';
 
 const REPEATABLE_READ = 'SET TRANSACTION ISOLATION LEVEL REPEATABLE READ';
@@ -16,7 +17,7 @@ export const withLocalStore = (place: Place, use: (store: Store) => Promise<void
 
 async function localStore(connection: Connection, environment: Environment): Promise<Store> {
   const { where, pool, transaction } = connection;
-  await refuseOtherTables(pool);
+  await refuseSharedDatabase(pool);
   const shell = shellFor(connection, environment);
   return {
     where,

@@ -48,21 +48,8 @@ const FOREIGN_KEYS = `
     format('ALTER TABLE %s ADD CONSTRAINT %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid)) AS impose
   FROM pg_constraint WHERE contype = 'f' AND connamespace = 'public'::regnamespace`;
 
-const tablesOf = (pool: Sequelize, transaction?: Transaction) =>
+const tablesOf = (pool: Sequelize, transaction: Transaction) =>
   selectOn(pool)<{ name: string; columns: string }>(TABLES, undefined, transaction);
-
-/** A snapshot could not make someone else's table again, and a restore would drop it. */
-export async function refuseOtherTables(pool: Sequelize): Promise<void> {
-  const sql = readMigrations().map((migration) => migration.sql);
-  const ours = [...sql.join().matchAll(/CREATE (?:UNLOGGED )?TABLE (?:IF NOT EXISTS )?(\w+)/g)].map(([, name]) => name);
-  const others = (await tablesOf(pool)).map(({ name }) => name).filter((name) => !ours.includes(name));
-  const [elsewhere] = await selectOn(pool)("SELECT 1 WHERE current_schema() <> 'public'");
-  if (others.length === 0 && !elsewhere) return;
-  const reason = elsewhere ? 'keeps its tables outside the schema public' : `also holds ${others.join(', ')}`;
-  throw new UsageError(
-    `This database ${reason}. Use pg_dump and pg_restore, and after a restore: techcup restore --local --sessions-only`,
-  );
-}
 
 /** The transaction must be a repeatable read. */
 export async function takeSnapshot(pool: Sequelize, transaction: Transaction): Promise<Snapshot> {

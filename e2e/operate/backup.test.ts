@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { withLocalDatabase } from '../../cli/local/database';
@@ -14,6 +14,8 @@ import { ADMIN, tokenFor, useSystem } from '../support/stack';
 const system = useSystem({ environment: CHEAP_ACCOUNTS });
 const cwd = mkdtempSync(join(tmpdir(), 'techcup-backup-'));
 afterAll(() => rmSync(cwd, { recursive: true }));
+
+const HISTORY = 'CREATE TABLE identity_migrations (name text);';
 
 const sql = (text, values) => query(system.database.url, text, values);
 const techcup = (args, options) =>
@@ -119,20 +121,31 @@ test('nothing is destroyed without a yes, or for a backup that cannot be restore
   expect((await tryRefresh(system, person)).status).toBe(200);
 }, 180_000);
 
-test("a database that also holds someone else's table is left alone", async () => {
+test.each([
+  ['CREATE TABLE users (id int); CREATE TABLE sessions (id int)', 'sessions, users'],
+  [`${HISTORY} CREATE TABLE teams (id int)`, 'teams'],
+  [`${HISTORY} CREATE FUNCTION goals() RETURNS int RETURN 1`, 'goals'],
+  [`${HISTORY} CREATE EXTENSION citext`, 'citext'],
+  [`${HISTORY} CREATE TABLE users (id int); CREATE SCHEMA bi; CREATE VIEW bi.people AS TABLE users`, 'bi.people'],
+])("a database with someone else's objects is left alone: %s", async (statements, names) => {
   const env = { DATABASE_URL: await createDatabase() };
-  await query(env.DATABASE_URL, 'CREATE TABLE teams (id int)');
-  await succeed(['backup', 'ours.gz']);
-  for (const args of [
-    ['backup', 'theirs.gz'],
-    ['restore', 'ours.gz', '--yes'],
-  ]) {
-    expect(await techcup(args, { env })).toMatchObject({
-      status: 1,
-      output: expect.stringContaining('also holds teams'),
-    });
-  }
-  expect(existsSync(join(cwd, 'theirs.gz'))).toBe(false);
+  await query(env.DATABASE_URL, statements);
+  writeFileSync(join(cwd, 'any.gz'), '');
+  const output = expect.stringContaining(`also holds ${names}.`);
+  expect(await techcup(['restore', 'any.gz', '--yes'], { env })).toMatchObject({ status: 1, output });
+});
+
+test('--sessions-only works in the schema that the URL names', async () => {
+  const url = await createDatabase();
+  await query(url, 'CREATE SCHEMA auth; CREATE TABLE links AS SELECT 1 AS theirs');
+  const env = { DATABASE_URL: `${url}?currentSchema=auth` };
+  const pool = openPool(env, { size: 1 });
+  await pool.transaction((transaction) => runPending(pool, transaction));
+  await pool.close();
+  await succeed(['restore', '--sessions-only'], { env });
+  expect(await query(url, 'SELECT subject, theirs FROM auth.revocations, links')).toEqual([
+    { subject: 'user:-1', theirs: 1 },
+  ]);
 });
 
 test("a backup of the first release's tables restores into a data folder that is gone, with no stack running", async () => {

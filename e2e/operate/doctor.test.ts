@@ -74,6 +74,13 @@ describe('a sound deployment', () => {
     expect(paths).not.toContain('/api/identity/login');
   });
 
+  test('gets no password over plain HTTP', async () => {
+    const args = ['doctor', `http://${HOST}`, '--connect-to', new URL(system.url).host, '--email', ADMIN.email];
+    const { output } = await runTechcup(args, { input: ADMIN.password });
+    expect(output).toMatch(/^FINDING +tls .*unencrypted/m);
+    expect(output).toMatch(/^skipped +cookie .*no password is sent/m);
+  });
+
   const reflect = ({ origin }) => origin && { 'access-control-allow-origin': origin };
   test.each([
     ['a certificate that is about to expire', { certificate: selfSigned(HOST, 3) }, /^tls: .*expires.*Renew/],

@@ -59,7 +59,7 @@ function model(what, { environment = {}, metadata } = {}) {
     if (++world.calls === world.cutAt) throw new Error('cut short');
     return Buffer.from(args[2] === 'exec' ? '' : output);
   });
-  const terminal = { say: (line) => world.shown.push(line), confirm: async () => {} };
+  const terminal = { say: (line) => world.shown.push(line), confirm: async () => world.answer?.() };
   world.rotate = (options) => rotate({ namespace: 'techcup', what, leaked: true, ...options }, terminal);
   return world;
 }
@@ -94,6 +94,13 @@ test('the old signing key is accepted until its last token has expired', async (
   jest.setSystemTime(Date.now() + 60_000);
   await rotation.finally(() => jest.useRealTimers());
   expect(world.pods()[0].accepts).not.toContain(OLD);
+});
+
+test('the old internal secret is accepted until the siblings are said to send the new one', async () => {
+  const world = model('internal');
+  world.answer = () => world.values().INTERNAL_SECRET === OLD || Promise.reject(new Error('Stopped.'));
+  await expect(world.rotate()).rejects.toThrow('Stopped.');
+  expect(world.pods()[0].accepts).toContain(OLD);
 });
 
 test('under RS256 the key pair is replaced too', async () => {

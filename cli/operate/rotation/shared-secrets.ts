@@ -7,9 +7,20 @@ import { FRESH_KEY, inThreeSteps, type Plan, type Situation } from './plan';
 
 // The two secrets that siblings may hold too.
 
+const READY = '  Are the siblings ready? If not, run this command again when they are.';
+
 export const internalPlan: Plan = (situation) => {
   const { accept, use, drop } = inThreeSteps(situation, { main: 'INTERNAL_SECRET', extra: 'INTERNAL_EXTRA_SECRETS' });
-  return [accept, { ...use, prepare: () => waitForSiblings(situation, SECRETS.INTERNAL_SECRET, 'checks it') }, drop];
+  const { say, confirm } = situation.terminal;
+  function waitForCallers(): Promise<void> {
+    say('  A sibling that calls identity directly must now send the new one.');
+    return confirm(READY);
+  }
+  return [
+    accept,
+    { ...use, prepare: () => waitForSiblings(situation, SECRETS.INTERNAL_SECRET, 'checks it') },
+    { ...drop, prepare: waitForCallers },
+  ];
 };
 
 export const jwtPlan: Plan = (situation) => {
@@ -33,7 +44,7 @@ function waitForSiblings({ cluster, terminal }: Situation, secret: string, which
   const template = `{{.data.${FRESH_KEY} | base64decode}}`;
   terminal.say(`  A sibling that ${which} must now accept the new one beside the old one. This prints it:`);
   terminal.say(`    kubectl -n ${cluster.namespace} get secret ${secret} -o "go-template=${template}"`);
-  return terminal.confirm('  Are the siblings ready? If not, run this command again when they are.');
+  return terminal.confirm(READY);
 }
 
 async function waitForOldTokens({ identity, terminal, leaked }: Situation, lastSignedAt: number): Promise<void> {
