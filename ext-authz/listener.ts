@@ -33,7 +33,10 @@ export function authorizationListener({
     const { authorization = '', [HEADERS.askedAt]: askedAt } = request.headers;
     const nowMs = clock.now();
     const { claims, fault } = await decide(authorization, { keys, follower, nowMs });
-    if (!claims) return deny(request, response, fault);
+    if (!claims) {
+      deny(request, response, fault);
+      return;
+    }
 
     const person = { id: claims.sub, role: headerValue(claims.role), email: headerValue(claims.email) };
     const headers = [HEADERS.userId, person.id, HEADERS.userRole, person.role, HEADERS.userEmail, person.email];

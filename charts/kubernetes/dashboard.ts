@@ -91,6 +91,7 @@ function graphs(namespace: string): Record<string, Graph[]> {
   };
 }
 
+/* eslint-disable @typescript-eslint/no-deprecated -- Every Grafana reads this schema, and only the newest its successor. */
 export function dashboard(namespace: string): Dashboard {
   const builder = new DashboardBuilder(`TechCup gateway (${namespace})`)
     // A uid has at most 40 characters, and a namespace up to 63.

@@ -8,6 +8,7 @@ export const PROBLEMS = {
   invalid: { en: 'Is not valid.', es: 'No es válido.' },
   characters: { en: 'Must not hold NUL or half a character.', es: 'No debe contener NUL ni caracteres incompletos.' },
   encoding: { en: 'Must be encoded as UTF-8.', es: 'Debe estar codificado en UTF-8.' },
+  longText: { en: 'Must have at most 255 characters.', es: 'Debe tener como máximo 255 caracteres.' },
   text: { en: 'Must be text.', es: 'Debe ser un texto.' },
   integer: { en: 'Must be a whole number.', es: 'Debe ser un número entero.' },
   object: { en: 'Must be a JSON object.', es: 'Debe ser un objeto JSON.' },

@@ -5,8 +5,6 @@ export const PAGE_SIZE = 25;
 
 const ID = /^\d{1,15}$/;
 
-const TOO_LONG = { en: 'Must have at most 255 characters.', es: 'Debe tener como máximo 255 caracteres.' };
-
 export const STATUSES = ['ACTIVE', 'INACTIVE'] as const;
 
 const refusal = (name: string, problem: Text) => new Refusal('validation_failed', { fields: { [name]: problem } });
@@ -27,7 +25,7 @@ export function cursorIn({ query }: Visit): string | undefined {
 /** Nothing, where the field was left empty. */
 export function textIn(fields: Fields, name: string): string | undefined {
   const text = fields[name]?.trim() ?? '';
-  if (text.length > 255) throw refusal(name, TOO_LONG);
+  if (text.length > 255) throw refusal(name, PROBLEMS.longText);
   return text === '' ? undefined : text;
 }
 

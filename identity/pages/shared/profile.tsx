@@ -42,10 +42,6 @@ const TEXTS = texts({
 });
 
 const MAX_CHARACTERS = 255;
-const TOO_LONG = {
-  en: `Must have at most ${MAX_CHARACTERS} characters.`,
-  es: `Debe tener como máximo ${MAX_CHARACTERS} caracteres.`,
-};
 const DIGITS_ONLY = { en: 'Must have digits only, 15 at most.', es: 'Debe tener solo dígitos, 15 como máximo.' };
 const PAST_DATE = { en: 'Must be a date in the past.', es: 'Debe ser una fecha pasada.' };
 
@@ -73,7 +69,7 @@ export function readProfileFields(
   const read = (name: string) => form[name]?.trim() ?? '';
   // People write their document as it is printed: 1.000.123.456.
   const digits = (name: string) => read(name).replace(/[\s.,]/g, '');
-  const lengthProblem = (name: string) => (read(name).length > MAX_CHARACTERS ? TOO_LONG : undefined);
+  const lengthProblem = (name: string) => (read(name).length > MAX_CHARACTERS ? PROBLEMS.longText : undefined);
   const required = (name: string, problem?: Text) => (read(name) ? problem : PROBLEMS.required);
   const choice = (name: string, options: Fields) =>
     required(name, Object.hasOwn(options, read(name)) ? undefined : PROBLEMS.invalid);

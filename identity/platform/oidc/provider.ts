@@ -28,12 +28,9 @@ export function createProvider(
   // At the first use, so that a provider that is down keeps nothing else from starting.
   const connect = async () => {
     const library = await import('openid-client');
-    // The settings allow plain HTTP on loopback alone.
-    // eslint-disable-next-line @typescript-eslint/no-deprecated
-    const execute = [
-      library.enableNonRepudiationChecks,
-      ...(issuer.startsWith('http:') ? [library.allowInsecureRequests] : []),
-    ];
+    const execute = [library.enableNonRepudiationChecks];
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- The settings allow plain HTTP on loopback alone.
+    if (issuer.startsWith('http:')) execute.push(library.allowInsecureRequests);
     discovered ??= await library
       .discovery(new URL(issuer), clientId, secret, undefined, { execute, timeout: TIMEOUT_SECONDS })
       .catch((cause: unknown) => {
