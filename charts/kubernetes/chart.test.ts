@@ -257,6 +257,7 @@ test('a gateway pod is given time to finish its slowest route', () => {
     route({ id: 'export', path: '/export', timeout: '5m', to: service({ name: 'reports', port: 80 }) }),
   ]);
   expect(render({}, slow).pods.gateway.terminationGracePeriodSeconds).toBeGreaterThan(310);
+  expect(render().pods.gateway.terminationGracePeriodSeconds).toBe(345);
 });
 
 test.each([

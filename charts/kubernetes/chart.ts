@@ -1,5 +1,5 @@
 import { App, Chart, Yaml } from 'cdk8s';
-import type { Deployment, StatefulSet } from 'cdk8s-plus-27';
+import { Deployment, StatefulSet } from 'cdk8s-plus-27';
 import type { Construct } from 'constructs';
 import { resolveSettings, type Settings } from '../deployment/settings';
 import { compileRoutes } from '../routing/compile';
@@ -7,7 +7,7 @@ import type { Routes } from '../routing/route';
 import { addGateway } from './gateway';
 import { addIdentity } from './identity';
 import { addMonitoring } from './monitoring';
-import { EXT_AUTHZ, GATEWAY, IDENTITY, POSTGRES } from './names';
+import { EXT_AUTHZ, GATEWAY, IDENTITY } from './names';
 import { addNamespace } from './namespace';
 import { addNetworkPolicies } from './network-policies';
 import { addExtAuthz } from './node-services';
@@ -54,11 +54,17 @@ export class TechcupChart extends Chart {
     checkSystem(system);
     super(scope, id, { namespace: system.settings.namespace });
     for (const addPart of Object.values(PARTS)) addPart(this, system);
-    this.gateway = this.node.findChild(GATEWAY) as Deployment;
-    this.extAuthz = this.node.findChild(EXT_AUTHZ) as Deployment;
-    this.identity = this.node.findChild(IDENTITY) as Deployment;
-    this.postgres = this.node.tryFindChild(POSTGRES) as StatefulSet | undefined;
+    this.gateway = deploymentOf(this, GATEWAY);
+    this.extAuthz = deploymentOf(this, EXT_AUTHZ);
+    this.identity = deploymentOf(this, IDENTITY);
+    this.postgres = this.node.children.find((child) => child instanceof StatefulSet);
   }
+}
+
+function deploymentOf(chart: Chart, name: string): Deployment {
+  const child = chart.node.findChild(name);
+  if (child instanceof Deployment) return child;
+  throw new Error(`${name} is not a Deployment.`);
 }
 
 /** The YAML of each file that has something in it, by its name. */

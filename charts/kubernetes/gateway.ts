@@ -42,7 +42,10 @@ export function addGateway(scope: Construct, system: System): void {
   addEntrance(scope, service, system);
 }
 
+// The console's export may take a quarter of an hour, which no node's drain should wait for.
 function longestRequestSeconds({ routes }: RouteTable): number {
-  const longest = routes.reduce((ms, { action }) => Math.max(ms, action.kind === 'forward' ? action.timeoutMs : 0), 0);
+  const longest = routes
+    .filter(({ builtIn }) => !builtIn)
+    .reduce((ms, { action }) => Math.max(ms, action.kind === 'forward' ? action.timeoutMs : 0), 0);
   return Math.ceil(longest / 1000);
 }

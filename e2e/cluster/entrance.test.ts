@@ -81,18 +81,20 @@ test('a WebSocket and an event stream pass through the Ingress, and outlive a si
   await expectStreamsToOutliveSilence({ url: ingress.url, agent: tlsAgent() }, token);
 });
 
-(gateway ? test : test.skip)('a login and both streams pass through an HTTPRoute', async () => {
-  const { email, password } = await register();
-  const settings = { streamPaths, gatewayApi: { parentRefs: [gateway.parentRef], hostnames: [host] } };
-  await deploy(settings);
-  await kubectl(['delete', 'ingress/gateway']);
+(gateway ? describe : describe.skip)('with a Gateway', () => {
+  test('a login and both streams pass through an HTTPRoute', async () => {
+    const { email, password } = await register();
+    const settings = { streamPaths, gatewayApi: { parentRefs: [gateway.parentRef], hostnames: [host] } };
+    await deploy(settings);
+    await kubectl(['delete', 'ingress/gateway']);
 
-  const token = await eventually(async () => {
-    const request = { method: 'POST', path: '/api/auth/login', headers: { host }, json: { email, password } };
-    const { status, body } = await send(gateway.url, request);
-    expect(status).toBe(200);
-    return body.accessToken;
+    const token = await eventually(async () => {
+      const request = { method: 'POST', path: '/api/auth/login', headers: { host }, json: { email, password } };
+      const { status, body } = await send(gateway.url, request);
+      expect(status).toBe(200);
+      return body.accessToken;
+    });
+    await expectStreamsToOutliveSilence(gateway, token);
+    expect(await deploy(settings)).toMatch(/^httproute\S+ unchanged$/m);
   });
-  await expectStreamsToOutliveSilence(gateway, token);
-  expect(await deploy(settings)).toMatch(/^httproute\S+ unchanged$/m);
 });

@@ -47,23 +47,23 @@ test('a password with quotes works, after a first start that was cut short', asy
   expect(said).toBe('identity\n');
 });
 
-test('a volume that was sorted by other rules gets new indexes once, and its log says so', async () => {
+test('a volume that was sorted by other rules gets new indexes once, even after a crash, and its log says so', async () => {
   const said = await onScratchVolume(`
     initdb --username=identity --encoding=UTF8 --locale=C.UTF-8 --locale-provider=icu --icu-locale=es >/dev/null
     sql 'CREATE DATABASE identity' postgres >/dev/null
     sql 'CREATE TABLE users (email text PRIMARY KEY)' >/dev/null
     sql "UPDATE pg_database SET datcollversion = '1.0' WHERE datname = 'identity'" >/dev/null
     index() { sql "SELECT pg_relation_filenode('users_pkey')" | grep -o 'filenode = "[0-9]*"'; }
-    index; prepare; index; prepare; index`);
+    index; printf '%s\\n' $$ $PGDATA >$PGDATA/postmaster.pid
+    prepare; index; prepare; index`);
   const [before, rebuilt, later] = said.match(/filenode = "\d+"/g);
   expect(rebuilt).not.toBe(before);
   expect(later).toBe(rebuilt);
   expect(said.match(/Rebuilding the indexes/g)).toHaveLength(1);
 });
 
-(currentRun().hasCloudNativePg ? test : test.skip)(
-  "CloudNativePG's own CRD accepts the Cluster, with every option",
-  async () => {
+(currentRun().hasCloudNativePg ? describe : describe.skip)("with CloudNativePG's CRD", () => {
+  test("CloudNativePG's own CRD accepts the Cluster, with every option", async () => {
     const database = {
       kind: 'cloudNativePg',
       storageClass: 'fast',
@@ -81,5 +81,5 @@ test('a volume that was sorted by other rules gets new indexes once, and its log
       });
     expect(JSON.parse(await submit(cluster.spec)).spec).toMatchObject(cluster.spec);
     await expect(submit({ ...cluster.spec, smartShutdown: 0 })).rejects.toThrow('unknown field');
-  },
-);
+  });
+});
