@@ -152,9 +152,12 @@ spec:
 
               # Kubernetes may have opened it to the group, which PostgreSQL refuses.
               chmod 00700 "$PGDATA"
+              # After a crash it names process 1, which here is this script.
+              rm -f "$PGDATA/postmaster.pid"
 
               # An index that another Debian release sorted can miss rows, and let an email be registered twice.
-              if alone "$PGDATA" "$database" </dev/null 2>&1 | grep 'collation version mismatch'; then
+              said=$(alone "$PGDATA" "$database" </dev/null 2>&1) || { echo "$said" && exit 1; }
+              if grep 'collation version mismatch' <<<"$said"; then
                 echo 'This image sorts text by other rules than the last one. Rebuilding the indexes.'
                 printf '%s\n' "REINDEX DATABASE $database" "ALTER DATABASE $database REFRESH COLLATION VERSION" |
                   alone "$PGDATA" "$database" >/dev/null

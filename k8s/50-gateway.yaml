@@ -3026,7 +3026,7 @@ spec:
         seccompProfile:
           type: RuntimeDefault
       setHostnameAsFQDN: false
-      terminationGracePeriodSeconds: 1215
+      terminationGracePeriodSeconds: 345
       topologySpreadConstraints:
         - labelSelector:
             matchLabels:
