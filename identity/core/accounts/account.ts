@@ -8,6 +8,9 @@ export type Status = 'ACTIVE' | 'INACTIVE';
 
 export type Account = UserRow;
 
+/** In place of a hash, on an account that an outside sign-in made. No password matches it, and a reset sets one. */
+export const NO_PASSWORD = '!';
+
 /** An Account's fields, for the statements that are written by hand to spare round trips. */
 export const ACCOUNT_COLUMNS = `
   users.id, users.email, users.password, users.name, users.role, users.status,

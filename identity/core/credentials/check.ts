@@ -1,4 +1,4 @@
-import { checkFields, PROBLEMS, Refusal } from '../../platform/refusal';
+import { PROBLEMS, Refusal } from '../../platform/refusal';
 import type { Account } from '../accounts/account';
 import { recordEvent, stranger } from '../audit/record';
 import type { Client, Context } from '../context';
@@ -9,6 +9,11 @@ import { admitChange } from '../throttles/mails';
 import type { Hasher } from './hash-queue';
 
 const RECENT_MS = 10 * 60_000;
+
+const OR_SIGN_IN = {
+  en: 'If you have no password, sign out and in again first.',
+  es: 'Si no tienes contraseña, cierra la sesión y vuelve a entrar.',
+};
 
 interface Guess {
   email: string;
@@ -95,6 +100,8 @@ export interface Proof {
 export async function requireRecentProof(context: Context, { caller, client, password }: Proof): Promise<void> {
   if (password)
     await requirePassword(context, { account: caller.account, password, client, purpose: 'a change of factors' });
-  else checkFields({ password: (await signedInRecently(context, caller)) ? undefined : PROBLEMS.required });
+  else if (!(await signedInRecently(context, caller))) {
+    throw new Refusal('validation_failed', { fields: { password: PROBLEMS.required }, hint: OR_SIGN_IN });
+  }
   await admitChange(context, { userId: caller.account.id });
 }

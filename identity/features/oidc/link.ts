@@ -1,5 +1,5 @@
 import type { Transaction } from 'sequelize';
-import { findByEmail, lockAccount, updateAccount, type Account } from '../../core/accounts/account';
+import { findByEmail, lockAccount, NO_PASSWORD, updateAccount, type Account } from '../../core/accounts/account';
 import type { Client, Context } from '../../core/context';
 import { checkPassword, requireRecentProof, type Proof } from '../../core/credentials/check';
 import { recordFactorChange } from '../../core/credentials/factors';
@@ -14,9 +14,6 @@ import { StaleAccount } from '../../core/sessions/start';
 import { admitRegistration } from '../../core/throttles/admit';
 import type { OutsidePerson } from '../../platform/oidc/claims';
 import { checkFields, PROBLEMS, Refusal } from '../../platform/refusal';
-
-/** No bcrypt hash, so no password matches it. A reset sets one. */
-const NO_PASSWORD = '!';
 
 interface Newcomer {
   token: string;

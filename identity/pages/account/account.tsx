@@ -1,4 +1,4 @@
-import { personView, type Account } from '../../core/accounts/account';
+import { NO_PASSWORD, personView, type Account } from '../../core/accounts/account';
 import { passwordProblem } from '../../core/credentials/policy';
 import { recoveryCodesLeft } from '../../core/credentials/totp';
 import type { ListedSession } from '../../core/sessions/list';
@@ -41,6 +41,8 @@ const TEXTS = texts({
     toFrontend: 'Go to the tournament',
     password: 'Password',
     currentPassword: 'Current password',
+    noPassword: 'You have no password: you sign in with your university account.',
+    setPassword: 'Get a link to choose one',
     change: 'Change the password',
     changed: 'Your password is changed, and your other sessions have ended.',
     end: 'End',
@@ -58,6 +60,8 @@ const TEXTS = texts({
     toFrontend: 'Ir al torneo',
     password: 'Contraseña',
     currentPassword: 'Contraseña actual',
+    noPassword: 'No tienes contraseña: entras con tu cuenta de la universidad.',
+    setPassword: 'Pedir un enlace para elegir una',
     change: 'Cambiar la contraseña',
     changed: 'Cambiaste tu contraseña, y tus otras sesiones se cerraron.',
     end: 'Terminar',
@@ -126,17 +130,26 @@ export const account = page({
         <Summary account={account} />
         <div class="columns">
           <Card title={t.password}>
-            <Form name="password">
-              <Field
-                name="currentPassword"
-                type="password"
-                label={t.currentPassword}
-                autocomplete="current-password"
-                required
-              />
-              <NewPassword email={account.email} />
-              <Button look="quiet">{t.change}</Button>
-            </Form>
+            {account.password === NO_PASSWORD ? (
+              <>
+                <p>{t.noPassword}</p>
+                <a class="button quiet" href={PATHS.forgot}>
+                  {t.setPassword}
+                </a>
+              </>
+            ) : (
+              <Form name="password">
+                <Field
+                  name="currentPassword"
+                  type="password"
+                  label={t.currentPassword}
+                  autocomplete="current-password"
+                  required
+                />
+                <NewPassword email={account.email} />
+                <Button look="quiet">{t.change}</Button>
+              </Form>
+            )}
           </Card>
           <SecondFactorCard account={account} codesLeft={codesLeft} />
           {await wayInCards(visit)}

@@ -23,7 +23,7 @@ test('a first sign-in asks for the profile, and later ones go by the subject, to
   const first = await byProvider(visitor(), claims);
   expect(first.html).toContain('value="Ana Peña"');
   expect(problemsIn(await first.submit('join', { ...PROFILE, birthDate: '' }))).toEqual({ birthDate: 'Is required.' });
-  expect((await first.submit('join', PROFILE)).text).toContain('Email verified');
+  expect((await first.submit('join', PROFILE)).text).toMatch(/Email verified.*You have no password/);
   expect(world.siblings.profilesOf(claims.email)).toHaveLength(1);
   await identity.login({ ...claims, password: '!' }).expect(401);
 
