@@ -44,7 +44,10 @@ export function doctorCommand(): Command {
     .description('Check a running deployment from outside, as a browser would, and say what to change.')
     .argument('<url>', 'where browsers reach the gateway', anOrigin)
     .option('--email <email>', "an admin's; the password is asked for, or read from standard input")
-    .option('--origin <origin...>', "a frontend's origin", (text, others: string[] = []) => [...others, anOrigin(text)])
+    .option('--origin <origin...>', "a frontend's origin", (text, others?: string[]) => [
+      ...(others ?? []),
+      anOrigin(text),
+    ])
     .option('--client-address <ip>', "this machine's address as the deployment should see it, behind NAT", anAddress)
     .option('--connect-to <host[:port]>', 'where to connect, in place of what DNS says', aHost)
     .option('--ca <file>', 'the certificate of a private CA', textOf)

@@ -14,7 +14,10 @@ export async function prune(options: ClusterOptions, { say, confirm }: Terminal)
   const unused = configMaps.flatMap(({ immutable, metadata: { name } }) =>
     immutable && !workloads.includes(`"${name}"`) ? name : [],
   );
-  if (unused.length === 0) return say(`Every ConfigMap of ours is in use in ${cluster.where}.`);
+  if (unused.length === 0) {
+    say(`Every ConfigMap of ours is in use in ${cluster.where}.`);
+    return;
+  }
 
   say(`No kept revision uses these ConfigMaps in ${cluster.where}:`);
   for (const name of unused) say(`  ${name}`);

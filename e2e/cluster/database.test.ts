@@ -92,7 +92,9 @@ const WAYS = {
   },
   'the job': {
     backUp: () => runJob('backup'),
-    restore: async () => expect(await runJob('restore')).toMatchObject({ outcome: 'Complete' }),
+    async restore() {
+      expect(await runJob('restore')).toMatchObject({ outcome: 'Complete' });
+    },
   },
 };
 
