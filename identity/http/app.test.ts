@@ -113,7 +113,7 @@ describe('errors', () => {
   });
 
   test('an unknown path gets 404, and a wrong method 405', async () => {
-    for (const path of ['/nothing', '/LOGIN', '/users/1']) {
+    for (const path of ['/nothing', '/LOGIN', '/users/1/nothing']) {
       expect(outcome(await identity.call('get', path))).toBe('404 not_found');
     }
     expect(outcome(await identity.call('get', '/users/1/role').expect('allow', 'PUT, PATCH'))).toBe(
