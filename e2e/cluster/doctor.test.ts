@@ -38,7 +38,7 @@ test('doctor finds each of five planted faults', async () => {
   await kubectl(['create', 'secret', 'generic', 'techcup-mail', smtp]);
   // The usual deployment of these tests already has a frontend on another site, and no competition service.
   const environment = { MAIL_FROM: 'no-reply@techcup.test', PUBLIC_URL: `https://${ingress.host}` };
-  await deploy({ cookieSecure: false, trustedProxyHops: trustedProxyHops - 1, identity: { environment } });
+  await deploy({ cookieSecure: false, trustedProxyHops: trustedProxyHops + 1, identity: { environment } });
   await allSettled();
   const expected = [
     /^cookie: .*cookieSecure: true/,
