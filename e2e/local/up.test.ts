@@ -28,8 +28,11 @@ const adminOf = ({ output }) => {
   return { email, password };
 };
 
+/** In the order of their start: process ids wrap round. */
 function childrenOf({ pid }) {
-  const rows = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' }).trim().split('\n');
+  const rows = execFileSync('ps', ['-A', '--sort=start_time', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' })
+    .trim()
+    .split('\n');
   const all = rows.map((row) => /(\d+) +(\d+) (.*)/.exec(row));
   return all.filter((row) => +row[2] === pid).map((row) => ({ pid: +row[1], command: row[3] }));
 }

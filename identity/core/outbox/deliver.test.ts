@@ -45,7 +45,7 @@ test('with the mail server silent, 100 resets are asked for and identity is kill
   const [identity] = await atOnce(2, () => world.start(inbox.environment));
   await until(async () => (await outbox()).length === 0);
   expect(inbox.mails.flatMap(({ recipients }) => recipients).sort()).toEqual(emails.sort());
-  for (const { token } of inbox.mails) await identity.reset(token, 'a brand new password').expect(204);
+  for (const { token } of [...inbox.mails]) await identity.reset(token, 'a brand new password').expect(204);
 }, 180_000);
 
 test.each([
