@@ -24,9 +24,9 @@ import {
   useTexts,
   useView,
 } from '../kit';
-import { missing } from '../shared/input';
-import { NewPassword } from '../shared/new-password';
-import { readSessions, SessionsCard } from '../shared/sessions';
+import { missing } from '../components/input';
+import { NewPassword } from '../components/new-password';
+import { readSessions, SessionsCard } from '../components/sessions';
 import { unlinkForm, wayInCards } from '../ways-in/cards';
 import { ActivityCard, readActivity } from './activity';
 import { SecondFactorCard } from './second-factor';

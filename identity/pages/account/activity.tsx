@@ -1,7 +1,7 @@
 import { searchAuditLog } from '../../core/audit/search';
 import type { Caller } from '../../core/sessions/authenticate';
 import { Card, Pagination, Table, texts, Time, useTexts, type Visit } from '../kit';
-import { AuditSentence } from '../shared/activity';
+import { AuditSentence } from '../components/activity';
 
 const PAGE_SIZE = 10;
 

@@ -4,8 +4,8 @@ import { roleNeedsFactor } from '../../core/credentials/factors';
 import { beginTotp, confirmTotp } from '../../features/totp/enrol';
 import { removeTotp } from '../../features/totp/remove';
 import { Badge, Button, Card, Field, Form, Layout, page, PATHS, redirect, texts, useTexts, useView } from '../kit';
-import { requireCode } from '../shared/input';
-import { RecoveryCodes, TotpSetup } from '../shared/totp';
+import { requireCode } from '../components/input';
+import { RecoveryCodes, TotpSetup } from '../components/totp';
 
 const FEW_CODES = 3;
 

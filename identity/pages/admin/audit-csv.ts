@@ -2,7 +2,7 @@ import { pipeline } from 'node:stream/promises';
 import { localTime } from '../../core/audit/days';
 import { searchAuditLog, type AuditItem, type AuditQuery } from '../../core/audit/search';
 import { texts, type Visit } from '../kit';
-import { auditSentence } from '../shared/activity';
+import { auditSentence } from '../components/activity';
 import { BYTE_ORDER_MARK, csvLine } from './csv';
 
 const BATCH = 500;

@@ -16,7 +16,7 @@ import {
   useTexts,
   type Visit,
 } from '../kit';
-import { ACTION_NAMES, AuditSentence } from '../shared/activity';
+import { ACTION_NAMES, AuditSentence } from '../components/activity';
 import { sendAuditCsv } from './audit-csv';
 import { SEPARATORS } from './csv';
 import { Console, personPath, SECTION_NAMES, SECTIONS } from './frame';

@@ -5,7 +5,7 @@ import { searchAuditLog } from '../../core/audit/search';
 import { readAuditRange } from '../../features/administration/audit-filters';
 import { makeResetLink } from '../../features/password/reset';
 import { address, Badge, Button, Card, Form, page, Pagination, ROLE_NAMES, texts } from '../kit';
-import { readSessions, SessionsCard } from '../shared/sessions';
+import { readSessions, SessionsCard } from '../components/sessions';
 import { AuditTable } from './audit';
 import { ChangeLink } from './changes';
 import { Console, NewLink, personPath, SECTIONS } from './frame';

@@ -2,9 +2,9 @@ import { personView } from '../../core/accounts/account';
 import { passwordProblem } from '../../core/credentials/policy';
 import { acceptInvitation, readInvitation } from '../../features/invitations/accept';
 import { Button, Form, Layout, page, PATHS, ROLE_NAMES, texts } from '../kit';
-import { unlessDead } from '../shared/input';
-import { NewPassword } from '../shared/new-password';
-import { ProfileFields, readProfileFields } from '../shared/profile';
+import { unlessDead } from '../components/input';
+import { NewPassword } from '../components/new-password';
+import { ProfileFields, readProfileFields } from '../components/profile';
 import { finishSignIn } from '../sign-in/finish';
 import { deadLink } from './dead-link';
 

@@ -1,8 +1,8 @@
 import { readResetLink, resetPassword } from '../../features/password/reset';
 import { setDeviceCookie } from '../../http/cookies';
 import { Button, Form, Layout, page, PATHS, redirect, texts } from '../kit';
-import { unlessDead } from '../shared/input';
-import { NewPassword } from '../shared/new-password';
+import { unlessDead } from '../components/input';
+import { NewPassword } from '../components/new-password';
 import { deadLink } from './dead-link';
 
 const TEXTS = texts({

@@ -1,6 +1,6 @@
 import { readVerificationLink, verifyEmail } from '../../features/verification/verify';
 import { Button, Field, Form, Layout, page, PATHS, redirect, texts } from '../kit';
-import { unlessDead } from '../shared/input';
+import { unlessDead } from '../components/input';
 import { deadLink } from './dead-link';
 
 const TEXTS = texts({

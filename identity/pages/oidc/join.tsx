@@ -15,8 +15,8 @@ import {
   type Visit,
 } from '../kit';
 import { pageCookie } from '../kit/cookies';
-import { missing, typedEmailProblem, unlessDead } from '../shared/input';
-import { ProfileFields, readProfileFields } from '../shared/profile';
+import { missing, typedEmailProblem, unlessDead } from '../components/input';
+import { ProfileFields, readProfileFields } from '../components/profile';
 import { finishSignIn } from '../sign-in/finish';
 
 export const JOIN_PATH = '/identity/oidc/join';

@@ -14,7 +14,7 @@ import {
   type Answer,
   type Visit,
 } from '../kit';
-import { TotpSetup } from '../shared/totp';
+import { TotpSetup } from '../components/totp';
 import { destinationOf } from './destination';
 import { endVisitorsSession } from './sign-out';
 
