@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { eventually, expectError } from '../support/http';
 import { logOut, refresh, register, tryLogIn, tryRefresh } from '../support/people';
 import { expectRevokedEverywhere, useReplicatedSystem, waitTheSecond } from '../support/replicas';
@@ -104,6 +105,8 @@ describe('with identity frozen', () => {
         for (const response of await Promise.all([tryLogIn(system, luis), tryRefresh(system, luis)])) {
           expectError(response, 'service_timeout');
         }
+        // Envoy may answer a moment before it hangs up on identity.
+        await sleep(250);
       }),
     );
     expect(outcomes).toMatchObject(UNDISTURBED);
