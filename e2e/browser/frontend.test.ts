@@ -27,12 +27,18 @@ const call = (tab, request) => tab.evaluate((given) => globalThis.call(given), r
 const REFRESH = { path: '/api/identity/refresh' };
 const teams = (token?) => ({ method: 'GET', path: '/api/teams', token });
 
+/** It signs nobody in, and outlasts a logout. */
+const DEVICE = { name: 'techcup_device', httpOnly: true };
+
 test('a page on a listed origin registers, refreshes from two tabs at once, reads a 401 and logs out', async () => {
   const tabs = [await open(listed), await open(listed)];
   const [tab] = tabs;
   const registered = await call(tab, { path: '/api/identity/register', json: registrationForm() });
   expect(registered).toMatchObject({ status: 201, body: { user: { name: 'Ana Pérez' } } });
-  expect(await browser.cookies()).toMatchObject([{ name: 'refresh_token', httpOnly: true, sameSite: 'Strict' }]);
+  expect(await browser.cookies()).toMatchObject([
+    { name: 'refresh_token', httpOnly: true, sameSite: 'Strict' },
+    DEVICE,
+  ]);
   expect(await tab.evaluate('document.cookie')).toBe('');
 
   // Neither request is answered until both are made, so both carry the same cookie.
@@ -55,7 +61,7 @@ test('a page on a listed origin registers, refreshes from two tabs at once, read
   });
 
   expect((await call(tab, { path: '/api/identity/logout', token })).status).toBe(204);
-  expect(await browser.cookies()).toEqual([]);
+  expect(await browser.cookies()).toMatchObject([DEVICE]);
   expect((await call(tabs[1], REFRESH)).body.code).toBe('invalid_refresh_token');
   await eventually(async () => expect((await call(tab, teams(token))).body.code).toBe('token_revoked'));
   await screenshot(tab, 'listed-origin');
