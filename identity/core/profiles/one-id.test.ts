@@ -1,5 +1,5 @@
 import { predates } from '../../../common/revocations';
-import { hashRefreshToken } from '../sessions/tokens';
+import { hashToken } from '../sessions/tokens';
 import { atOnce, javaToken } from '../../testing/client';
 import { useIdentity } from '../../testing/replica';
 
@@ -42,7 +42,7 @@ test("an id that comes round again does not bring its last owner's tokens to lif
   await world.sql(
     `INSERT INTO refresh_tokens (token_hash, user_id, created_at, expires_at, revoked)
      VALUES ($1, 50, now(), now() + interval '1 day', false)`,
-    [hashRefreshToken(gone.cookie)],
+    [hashToken(gone.cookie)],
   );
 
   const heir = await withProfileId(50);
