@@ -76,15 +76,21 @@ async function expectEnded({ token, cookie }) {
   expect((await ingress.post('/api/identity/refresh', { cookie })).status).toBe(401);
 }
 
+async function restoreAfterInterruption() {
+  expect(await operate(['restore', 'mine.dump', '--yes'], { stopAt: 'Restoring' })).toMatchObject({
+    status: 'SIGKILL',
+  });
+  await succeed(['restore', 'mine.dump']);
+}
+
+async function restoreByJob() {
+  expect(await runJob('restore')).toMatchObject({ outcome: 'Complete' });
+}
+
 const WAYS = {
   'the command, interrupted once': {
     backUp: () => succeed(['backup', 'mine.dump']),
-    async restore() {
-      expect(await operate(['restore', 'mine.dump', '--yes'], { stopAt: 'Restoring' })).toMatchObject({
-        status: 'SIGKILL',
-      });
-      await succeed(['restore', 'mine.dump']);
-    },
+    restore: restoreAfterInterruption,
   },
   'the command, from the backup volume': {
     backUp: () => runJob('backup'),
@@ -92,9 +98,7 @@ const WAYS = {
   },
   'the job': {
     backUp: () => runJob('backup'),
-    async restore() {
-      expect(await runJob('restore')).toMatchObject({ outcome: 'Complete' });
-    },
+    restore: restoreByJob,
   },
 };
 
