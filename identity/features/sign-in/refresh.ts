@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isActive } from '../../core/accounts/account';
 import type { Client, Context } from '../../core/context';
 import { Refusal } from '../../platform/refusal';
@@ -37,6 +38,8 @@ export async function refresh(
   for (let tries = 0; tries < MAX_TRIES; tries++) {
     const known = await findUnexpired(context, tokens);
     const presented = known.find((each) => judge(context, each, fromBrowser) === 'accept') ?? known[0];
+    // After a freeze, the end of the connection can be among the same events as the database's answer, and behind it.
+    await nextTurn();
     // The person still has this cookie, and may have used it since. Either use would make the other look like a replay.
     if (isAbandoned()) throw new Refusal('service_timeout');
     const verdict = presented && judge(context, presented, fromBrowser);
