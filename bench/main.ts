@@ -22,16 +22,16 @@ runProgram('bench', async () => {
   const program = new Command('npm run bench --')
     .description('Measures the system on loopback. Needs Linux, wrk and nginx, and an otherwise idle machine.')
     .addArgument(new Argument('[benchmarks...]').choices(Object.keys(BENCHMARKS)).default(USUAL, 'all but soak'))
-    .option('--rounds <number>', 'rounds for each contender', positive, 5)
-    .option('--seconds <number>', 'the length of a round', positive, 3)
+    .option('--rounds <number>', 'rounds for each contender', positive, 21)
+    .option('--seconds <number>', 'the length of a round', positive, 1)
     .option('--users <number>', 'the size of the large database', positive, 1_000_000)
-    .option('--minutes <number>', 'the length of the soak', positive, 10)
-    .addHelpText('after', '\nExample:\n  npm run bench -- gateway --rounds 9')
+    .option('--minutes <number>', 'the length of the soak', positive, 40)
+    .addHelpText('after', '\nExample:\n  npm run bench -- gateway --rounds 41')
     .parse();
   const plan = program.opts<Plan>();
 
   console.log(describeMachine());
-  console.log(`Medians of ${plan.rounds} interleaved rounds of ${plan.seconds} s; ± is half the range.`);
+  console.log(`Medians of ${plan.rounds} interleaved rounds of ${plan.seconds} s; ± is the 95% confidence interval.`);
   for (const name of program.processedArgs[0] as Name[]) {
     const stolen = watchStolenTime();
     await withRun(plan, process.env, BENCHMARKS[name]);

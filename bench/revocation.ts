@@ -13,7 +13,7 @@ import { addPeople, bearerOf, KEYS } from './system/people';
 import type { Run } from './system/run';
 
 const PEOPLE = 10_000;
-const LOGOUTS_IN_A_ROUND = 10;
+const LOGOUTS_IN_A_ROUND = 3;
 
 const addRevocations = (url: string, count: number) =>
   execute(url, [

@@ -12,7 +12,7 @@ import { addUniversity, DOMAIN } from '../system/university';
 
 const SMALL = 10_000;
 /** The two sizes take turns request by request, so that both meet the same noise. */
-const REQUESTS_PER_ROUND = 10;
+const REQUESTS_PER_ROUND = 2;
 
 function pagesAt(size: number) {
   const late = Math.floor(0.9 * size);

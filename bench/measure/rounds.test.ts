@@ -7,8 +7,18 @@ test('percentiles order by value, and interpolate', () => {
   expect(median([])).toBeNaN();
 });
 
-test('the spread is half the range, as a share of the median', () => {
+test('the spread of a few values is half their range, as a share of the median', () => {
   expect(spread([90, 100, 130])).toBe(0.2);
+});
+
+// The ranks are those of the sign test, from the binomial distribution.
+test.each([
+  [11, 2],
+  [21, 6],
+  [41, 14],
+])('the spread of %i values reaches from rank %i at one end to the same at the other', (count, rank) => {
+  const middle = (count + 1) / 2;
+  expect(spread(Array.from({ length: count }, (_, n) => count - n))).toBe((middle - rank) / middle);
 });
 
 test('a round in which the whole machine was slow does not change a ratio', () => {

@@ -8,9 +8,16 @@ export function percentile(values: readonly number[], share: number): number {
 
 export const median = (values: readonly number[]): number => percentile(values, 0.5);
 
-/** Half the range, as a share of the median. */
-export const spread = (values: readonly number[]): number =>
-  (Math.max(...values) - Math.min(...values)) / 2 / median(values);
+/**
+ * Half the 95% confidence interval of the median, as a share of it. The interval comes from the values' order alone,
+ * so it assumes no distribution. With few values it is their whole range.
+ */
+export function spread(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  const rank = Math.max(1, Math.floor((sorted.length - 1.96 * Math.sqrt(sorted.length)) / 2));
+  const [low = NaN, high = NaN] = [sorted[rank - 1], sorted.at(-rank)];
+  return (high - low) / 2 / median(values);
+}
 
 /** Round by round, so that what slowed the machine for a while cancels out. */
 export const ratios = (values: readonly number[], baseline: readonly number[]): number[] =>
