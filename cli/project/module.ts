@@ -110,10 +110,17 @@ function bundle(file: string): { code: string; map: SourceMap; inputs: string[] 
     const map = new SourceMap(JSON.parse(output('.map')) as SourceMapPayload);
     return { code: output('.js'), map, inputs: Object.keys(metafile.inputs) };
   } catch (error) {
-    const { errors } = error as Partial<BuildFailure>;
+    const { errors, message = '' } = error as Partial<BuildFailure>;
+    if (message.includes('is needed by esbuild')) throw missingProgram();
     if (!errors) throw error;
     return { errors };
   }
+}
+
+// `--omit=optional` leaves it out too. Its install script then fetches it, unless the user's npm runs no such scripts.
+function missingProgram(): UsageError {
+  const script = require.resolve('esbuild/install.js');
+  return new UsageError(`esbuild, which reads routes.ts and settings.ts, lacks its program: run \`node "${script}"\`.`);
 }
 
 function unreadable({ text, location }: Message, shown: (path: string) => string): Finding {
