@@ -1,4 +1,4 @@
-import { createSecretKey, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { dump } from 'js-yaml';
 import { z } from 'zod';
 import { identityVariables, type ResolvedSettings } from '../../charts/deployment/settings';
@@ -6,21 +6,15 @@ import { refuseLargeVariables } from '../../charts/deployment/values';
 import { serviceAddress } from '../../charts/kubernetes/addresses';
 import { DATABASE_NAME, OURS, PORTS, POSTGRES, SECRETS, type SecretVariable } from '../../charts/kubernetes/names';
 import { featureSecrets, missingCompanions } from '../../common/identity-settings';
-import { feedCredential } from '../../common/revocations';
 import { internalSecret, listOf, readSettings, signingSecret, type Environment } from '../../common/settings';
 import { settingsSchema as identitySettings } from '../../identity/settings';
 import { withDotenv } from '../project/dotenv';
+import { feedCredentialOf, joined } from './secret-values';
 import { loadSettings } from './settings';
 
 type Values = Partial<Record<SecretVariable, string>>;
 
 const random = (bytes: number) => () => randomBytes(bytes).toString('base64url');
-// A secret may hold a comma, or a space at either end.
-export const joined = (list: string[]) =>
-  list.some((item) => /[,\s]/.test(item)) ? JSON.stringify(list) : list.join();
-
-/** What ext-authz holds in place of that secret under RS256. */
-export const feedCredentialOf = (jwtSecret: string) => feedCredential(createSecretKey(jwtSecret, 'utf8'));
 
 const { ADMIN_EMAIL, ADMIN_DEFAULT_PASSWORD, DATABASE_URL } = identitySettings.shape;
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { listOf } from '../../../common/settings';
-import { joined } from '../../deploy/secrets';
+import { joined } from '../../deploy/secret-values';
 import type { Cluster } from '../cluster';
 import type { Deployment } from '../deployments';
 import type { Values } from '../secret';

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SECRETS } from '../../../charts/kubernetes/names';
 import { settingsSchema } from '../../../identity/settings';
-import { feedCredentialOf } from '../../deploy/secrets';
+import { feedCredentialOf } from '../../deploy/secret-values';
 import { inIdentity, variableOf } from '../deployments';
 import { FRESH_KEY, inThreeSteps, type Plan, type Situation } from './plan';
 
