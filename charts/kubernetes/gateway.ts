@@ -7,7 +7,8 @@ import { addDeployment } from './deployment';
 import { addEntrance } from './entrance';
 import { addGatewayConfig } from './gateway-config';
 import { GATEWAY, PORTS } from './names';
-import { script, secretVariables } from './pods';
+import { secretVariables } from './pods';
+import { script } from './script';
 import { addService } from './service';
 import type { System } from './system';
 

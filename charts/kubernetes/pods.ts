@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { ApiObject, Duration, JsonPatch, Size } from 'cdk8s';
 import * as kplus from 'cdk8s-plus-27';
 import type { Construct } from 'constructs';
@@ -140,10 +138,4 @@ export function secretVariables(scope: Construct, keys: SecretKeys): Variables {
     ...keys.required.map((key) => reference(key)),
     ...(keys.optional ?? []).map((key) => reference(key, true)),
   ]);
-}
-
-/** The command that runs one of this folder's scripts, which travels inside the manifest. */
-export function script(name: string, ...parameters: number[]): string[] {
-  const text = readFileSync(join(__dirname, `${name}.sh`), 'utf8').replaceAll('\r\n', '\n');
-  return ['bash', '-c', text, name, ...parameters.map(String)];
 }

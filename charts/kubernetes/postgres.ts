@@ -5,18 +5,9 @@ import type { Backup, BundledDatabase } from '../deployment/database';
 import type { ResolvedSettings } from '../deployment/settings';
 import { addCloudNativePg } from './cloud-native-pg';
 import { BACKUP, DATABASE_NAME, metadata, PORTS, POSTGRES, RESTORE } from './names';
-import {
-  CLAIM_VOLUME,
-  finishPods,
-  patch,
-  script,
-  secretVariables,
-  selectorOf,
-  size,
-  variables,
-  workloadProps,
-} from './pods';
+import { CLAIM_VOLUME, finishPods, patch, secretVariables, selectorOf, size, variables, workloadProps } from './pods';
 import { AFTER_DUMP, BEFORE_DUMP } from './restore-sql';
+import { script } from './script';
 import { addService } from './service';
 import type { System } from './system';
 

@@ -1,4 +1,5 @@
 import { AFTER_DUMP, BEFORE_DUMP } from '../../charts/kubernetes/restore-sql';
+import { script } from '../../charts/kubernetes/script';
 import { UsageError } from '../../common/settings';
 
 // An archive is what `pg_dump --format=custom` writes.
@@ -21,6 +22,5 @@ export async function checkArchive(shell: Shell, archive: Buffer): Promise<strin
 
 /** With the script of the restore job. */
 export async function restoreArchive(shell: Shell, archive: Buffer): Promise<void> {
-  const { script } = await import('../../charts/kubernetes/pods.js');
   await shell(['env', 'DUMP=-', ...script('restore'), BEFORE_DUMP, AFTER_DUMP], archive);
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { loadRoutes } from './load';
+import { loadModule, loadRoutes } from './load';
 import { routesSource, useFolder } from './testing/folder';
 
 const folder = useFolder();
@@ -24,6 +24,11 @@ test('a file saved on Windows, in an ES module project, loads', () => {
   folder.write('package.json', '{ "type": "module" }');
   folder.write('routes.ts', `\uFEFF${routesSource(GOOD).replaceAll('\n', '\r\n')}`);
   expect(load().table.routes.at(-1).id).toBe('a');
+});
+
+test('a file may use the chart, which is loaded only then', () => {
+  folder.write('app.ts', "import * as all from 'techcup-gateway'; export default all.TechcupChart.name;");
+  expect(loadModule(join(folder.path, 'app.ts')).exports.default).toBe('TechcupChart');
 });
 
 test('imported files are listed for watching, and a finding points into them', () => {

@@ -6,11 +6,11 @@ import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
 import { compileFunction } from 'node:vm';
 import { buildSync, type BuildFailure, type Message } from 'esbuild';
-import * as gateway from '../../charts/index';
 import { FindingsError, type Finding } from '../../charts/routing/findings';
 import { formatPlace, placesInStack, type Place } from '../../charts/routing/place';
 import { UsageError } from '../../common/settings';
 import { encodingMistake } from './encoding';
+import { runningPackage } from './running-package';
 
 export interface LoadedModule {
   exports: Record<string, unknown>;
@@ -64,7 +64,7 @@ export function loadModule(file: string, { cwd, packagesOf = file }: LoadOptions
   const scope = {
     module,
     exports: module.exports,
-    require: (name: string): unknown => (name === 'techcup-gateway' ? gateway : createRequire(packagesOf)(name)),
+    require: (name: string): unknown => (name === 'techcup-gateway' ? runningPackage : createRequire(packagesOf)(name)),
     __filename: file,
     __dirname: dirname(file),
     // Standard output belongs to the command: JSON, or Secrets on their way to kubectl.
