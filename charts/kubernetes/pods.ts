@@ -93,8 +93,8 @@ export function finishPods(workload: kplus.Workload, placement: Placement): void
 export const tolerationsOf = ({ tolerations }: Placement) =>
   tolerations.map((taint) => ({ ...taint, operator: taint.value ? 'Equal' : 'Exists' }));
 
-export function patch(resource: Construct, ...operations: JsonPatch[]): void {
-  ApiObject.of(resource).addJsonPatch(...operations);
+export function patch(resource: Construct, ...patches: JsonPatch[]): void {
+  ApiObject.of(resource).addJsonPatch(...patches);
 }
 
 function containerResources({ cpu, cpuLimit, memory, memoryLimit }: Resources): kplus.ContainerResources {

@@ -44,10 +44,10 @@ export function compare(path: string, before?: TableRoute, after?: TableRoute): 
   const access = denied
     ? changed({ roles: was.access.roles }, { roles: is.access.roles })
     : changed(was.access, is.access);
-  const place = changed(was.place, is.place);
+  const destination = changed(was.destination, is.destination);
   const limits = bothForward ? changed(was.limits, is.limits) : [];
   const headers = bothForward ? changed(was.headers, is.headers) : [];
-  const details = [...access, ...place, ...limits, ...headers];
+  const details = [...access, ...destination, ...limits, ...headers];
 
   // An open door that leads somewhere new is as good as a new one.
   const exposesMore = after.public && is.reaches.some((endpoint) => !was.reaches.includes(endpoint));
@@ -55,7 +55,7 @@ export function compare(path: string, before?: TableRoute, after?: TableRoute): 
   if (admitsMore(after, before)) return { kind: 'newly-allowed', details };
   if (admitsMore(before, after))
     return { kind: before.public && !denied ? 'newly-protected' : 'newly-restricted', details };
-  if (place.length > 0) return { kind: 'rerouted', details };
+  if (destination.length > 0) return { kind: 'rerouted', details };
   if (limits.length > 0) return { kind: 'limits', details };
   return headers.length > 0 ? { kind: 'headers', details } : undefined;
 }
@@ -66,7 +66,7 @@ function aspects(path: string, route: TableRoute) {
   const forwarded = forward ? rewritePath(path, forward) : path;
   return {
     access: describeAccess(route),
-    place: { upstream: describeDestination(action), path: forwarded },
+    destination: { upstream: describeDestination(action), path: forwarded },
     limits: forward ? describeLimits(forward) : {},
     headers: forward ? describeHeaders(forward) : {},
     reaches: forward ? activeTargets(forward).map(({ upstream: { name, port } }) => `${name}:${port}${forwarded}`) : [],
@@ -74,8 +74,8 @@ function aspects(path: string, route: TableRoute) {
 }
 
 function summary(path: string, route: TableRoute): string {
-  const { place } = aspects(path, route);
-  return place.path === path ? place.upstream : `${place.upstream} as ${place.path}`;
+  const { destination } = aspects(path, route);
+  return destination.path === path ? destination.upstream : `${destination.upstream} as ${destination.path}`;
 }
 
 function changed(before: Record<string, string>, after: Record<string, string>): string[] {

@@ -18,17 +18,17 @@ const LISTED_BY_THE_TEAM = ['/login', '/register', '/refresh'];
 /** The export of a long audit log streams for minutes. */
 const CONSOLE_TIMEOUT_MS = 15 * 60_000;
 
-export function identityRoutes(teams: readonly TableRoute[]): TableRoute[] {
-  const trie = new RouteTrie(teams);
-  const prefixes = new Set([BASE, ...teams.flatMap((route) => originalPath(BASE, route) ?? [])]);
+export function identityRoutes(declared: readonly TableRoute[]): TableRoute[] {
+  const trie = new RouteTrie(declared);
+  const prefixes = new Set([BASE, ...declared.flatMap((route) => originalPath(BASE, route) ?? [])]);
   return [...pages(trie), ...[...prefixes].flatMap((prefix) => publicOperations(prefix, trie))];
 }
 
-function pages(teams: RouteTrie<TableRoute>): TableRoute[] {
+function pages(declared: RouteTrie<TableRoute>): TableRoute[] {
   const action = defaultForward([{ upstream: identity, weight: 1 }]);
   const page = (id: string, methods: Method[], text: string, changes?: Partial<Forward>): TableRoute => {
     const pattern = parsePattern(text);
-    const except = namedWithin(pattern, teams);
+    const except = namedWithin(pattern, declared);
     const match = { methods, paths: [pattern], ...(except.length > 0 && { except }) };
     return { id, builtIn: true, ...match, public: true, action: { ...action, ...changes } };
   };
@@ -40,17 +40,17 @@ function pages(teams: RouteTrie<TableRoute>): TableRoute[] {
 }
 
 /** The team's patterns that spell out the first segment of ours, as `/**` and `/{page}` do not. */
-function namedWithin(ours: PathPattern, teams: RouteTrie<TableRoute>): PathPattern[] {
+function namedWithin(ours: PathPattern, declared: RouteTrie<TableRoute>): PathPattern[] {
   const names = ({ segments, loose }: PathPattern) => {
     const first = literalOf(segments[0]) ?? '';
     return (loose ? plainForm(first) : first) === literalOf(ours.segments[0]);
   };
-  return [...new Set(teams.overlapping(ours).map(({ pattern }) => pattern))].filter(names);
+  return [...new Set(declared.overlapping(ours).map(({ pattern }) => pattern))].filter(names);
 }
 
 /** They are open wherever login is, and under its limits. */
-function publicOperations(prefix: string, teams: RouteTrie<TableRoute>): TableRoute[] {
-  const entryFor = (method: Method, path: string) => winner(teams.matching(segmentsOf(prefix + path)), method);
+function publicOperations(prefix: string, declared: RouteTrie<TableRoute>): TableRoute[] {
+  const entryFor = (method: Method, path: string) => winner(declared.matching(segmentsOf(prefix + path)), method);
   const reachesIdentity = ({ action }: TableRoute, path: string) =>
     action.kind === 'forward' &&
     action.targets.every(({ upstream, weight }) => upstream.name === identity.name || weight === 0) &&

@@ -15,9 +15,9 @@ export function placesInStack(stack = ''): Place[] {
 }
 
 export function placeOfCaller(callee: (...args: never[]) => unknown): Place | undefined {
-  const trace: { stack?: string } = {};
-  Error.captureStackTrace(trace, callee);
-  return placesInStack(trace.stack)[0];
+  const holder: { stack?: string } = {};
+  Error.captureStackTrace(holder, callee);
+  return placesInStack(holder.stack)[0];
 }
 
 export const formatPlace = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;

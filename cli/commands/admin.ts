@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { text } from 'node:stream/consumers';
 import { Command } from 'commander';
-import type { Place } from '../local/data-folder';
 import { withTerminal } from '../operate/terminal';
+import type { Workspace } from '../workspace';
 import { withDatabaseSettings } from './database-settings';
 
 const EXAMPLES = `
@@ -14,7 +14,7 @@ Examples:
   techcup admin reset ana@example.edu
   techcup admin reset ana@example.edu --password-stdin < password.txt`;
 
-export function adminCommand(context: Place): Command {
+export function adminCommand(workspace: Workspace): Command {
   const admin = new Command('admin').description('Look after the admin accounts.').addHelpText('after', EXAMPLES);
   admin
     .command('reset')
@@ -32,7 +32,7 @@ export function adminCommand(context: Place): Command {
       // A script that captures the password would never show the question.
       const isAttended = process.stdin.isTTY && process.stdout.isTTY && !passwordStdin;
       await withTerminal(yes ?? !isAttended, async ({ say, confirm }) => {
-        const outcome = await withDatabaseSettings(context, (environment) =>
+        const outcome = await withDatabaseSettings(workspace, (environment) =>
           resetAdmin(environment, { email, password, confirm }),
         );
         say(outcome === 'created' ? `Made the admin ${email}.` : `Recovered ${email} as an admin.`);

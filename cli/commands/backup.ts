@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
-import type { Place } from '../local/data-folder';
 import { withTerminal } from '../operate/terminal';
+import type { Workspace } from '../workspace';
 import { withClusterOptions, type ClusterFlags } from './cluster-options';
 
 const EXAMPLES = `
@@ -8,7 +8,7 @@ Examples:
   techcup backup
   techcup backup --local before-the-demo.json.gz`;
 
-export function backupCommand(place: Place): Command {
+export function backupCommand(workspace: Workspace): Command {
   return withClusterOptions(new Command('backup'))
     .description("Copy the database of kubectl's current context into a file.")
     .argument('[file]', 'default: identity-TIME.dump, or identity-TIME.json.gz with --local')
@@ -17,7 +17,7 @@ export function backupCommand(place: Place): Command {
     .action((file: string | undefined, flags: ClusterFlags & { local?: boolean }) =>
       withTerminal(flags.yes, async (terminal) => {
         const { backUp } = await import('../operate/backup.js');
-        await backUp({ ...place, ...flags, file }, terminal);
+        await backUp({ ...workspace, ...flags, file }, terminal);
       }),
     );
 }

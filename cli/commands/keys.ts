@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import type { Place } from '../local/data-folder';
+import type { Workspace } from '../workspace';
 import { withDatabaseSettings } from './database-settings';
 
 const EXAMPLES = `
@@ -11,7 +11,7 @@ Examples:
 
 const commands = () => import('../../identity/features/keys/commands.js');
 
-export function keysCommand(context: Place): Command {
+export function keysCommand(workspace: Workspace): Command {
   const keys = new Command('keys').description('Look after the keys in the database.').addHelpText('after', EXAMPLES);
   keys
     .command('rotate')
@@ -24,7 +24,7 @@ export function keysCommand(context: Place): Command {
     .action(async ({ leaked, notice }: { leaked?: boolean; notice?: number }) => {
       const { rotateKey } = await commands();
       const noticeMs = notice === undefined ? undefined : notice * 1000;
-      const { id, signsFrom } = await withDatabaseSettings(context, (environment) =>
+      const { id, signsFrom } = await withDatabaseSettings(workspace, (environment) =>
         rotateKey(environment, { leaked, noticeMs }),
       );
       console.log(
@@ -37,7 +37,7 @@ export function keysCommand(context: Place): Command {
     .command('reseal')
     .description('Encrypt under DATA_KEY whatever is under an older key. Fails if anything is left.')
     .action(async () => {
-      const count = await withDatabaseSettings(context, (await commands()).resealAll);
+      const count = await withDatabaseSettings(workspace, (await commands()).resealAll);
       console.log(`Encrypted again: ${count}. Nothing is left under an older key.`);
     });
   return keys;

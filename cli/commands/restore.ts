@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
-import type { Place } from '../local/data-folder';
 import { withTerminal } from '../operate/terminal';
+import type { Workspace } from '../workspace';
 import { withClusterOptions, type ClusterFlags } from './cluster-options';
 
 const EXAMPLES = `
@@ -17,7 +17,7 @@ interface Flags extends ClusterFlags {
   sessionsOnly?: boolean;
 }
 
-export function restoreCommand(place: Place): Command {
+export function restoreCommand(workspace: Workspace): Command {
   const command = withClusterOptions(new Command('restore'));
   return command
     .description("Replace the database of kubectl's current context with a backup.")
@@ -33,11 +33,11 @@ export function restoreCommand(place: Place): Command {
         if (flags.sessionsOnly) {
           if (file !== undefined) command.error('error: --sessions-only takes no file');
           const { endSessions } = await import('../operate/end-sessions.js');
-          return endSessions({ ...place, ...flags }, terminal);
+          return endSessions({ ...workspace, ...flags }, terminal);
         }
         if (file === undefined && !flags.scheduled) command.error('error: name a backup, or use --scheduled');
         const { restore } = await import('../operate/restore.js');
-        return restore({ ...place, ...flags, file }, terminal);
+        return restore({ ...workspace, ...flags, file }, terminal);
       }),
     );
 }

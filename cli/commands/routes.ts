@@ -1,13 +1,14 @@
 import { Command } from 'commander';
-import { UsageError, type Environment } from '../../common/settings';
+import { UsageError } from '../../common/settings';
 import type { Report } from '../routes/report';
+import type { Workspace } from '../workspace';
 
 interface Options {
   routes?: string;
   json?: boolean;
 }
 
-export function routesCommand(context: { environment: Environment; cwd: string }): Command {
+export function routesCommand(workspace: Workspace): Command {
   const routes = new Command('routes')
     .description('List, check, explain and compare the routes.')
     .addHelpText('after', '\nExample:\n  techcup routes explain POST /api/auth/login');
@@ -18,7 +19,7 @@ export function routesCommand(context: { environment: Environment; cwd: string }
       .option('--routes <file>', 'the routes file (default: routes.ts)')
       .option('--json', 'print JSON, and nothing else, on standard output')
       .addHelpText('after', `\nExample:\n  techcup routes ${example}`);
-  const project = ({ routes: file }: Options) => ({ ...context, file });
+  const project = ({ routes: file }: Options) => ({ ...workspace, file });
 
   subcommand('list', { description: 'Show the route table, in the order of matching.', example: 'list' }).action(
     async (options: Options) => {

@@ -1,8 +1,8 @@
 import { Argument, Command } from 'commander';
 import { SECRETS } from '../../charts/kubernetes/names';
-import type { Environment } from '../../common/settings';
 import type { Rotatable } from '../operate/rotation/rotate';
 import { withTerminal } from '../operate/terminal';
+import type { Workspace } from '../workspace';
 import { withClusterOptions, type ClusterFlags } from './cluster-options';
 
 const DETAILS = `
@@ -24,22 +24,22 @@ const ROTATING = `
 
 No request is lost. After an interruption, the same command goes on from where it was.`;
 
-export function secretsCommand(context: { environment: Environment; cwd: string }): Command {
+export function secretsCommand(workspace: Workspace): Command {
   return new Command('secrets')
     .description('Print the Kubernetes Secrets that the manifests need.')
     .option('--config <file>', 'the settings file, for the namespace and the database (default: settings.ts)')
     .addHelpText('after', DETAILS)
-    .addCommand(rotateCommand(context))
+    .addCommand(rotateCommand(workspace))
     .helpCommand(false)
     .action(async (options: { config?: string }) => {
       const { secrets } = await import('../deploy/secrets.js');
-      const { yaml, notes } = secrets({ ...context, ...options });
+      const { yaml, notes } = secrets({ ...workspace, ...options });
       process.stdout.write(yaml);
       for (const note of notes) console.error(note);
     });
 }
 
-function rotateCommand(context: { environment: Environment; cwd: string }): Command {
+function rotateCommand(workspace: Workspace): Command {
   return withClusterOptions(new Command('rotate'))
     .description("Change a secret in steps, in kubectl's current context.")
     .addArgument(new Argument('<secret>').choices(['jwt', 'internal', 'data', 'database'] satisfies Rotatable[]))
@@ -50,7 +50,7 @@ function rotateCommand(context: { environment: Environment; cwd: string }): Comm
       const flags = command.optsWithGlobals<ClusterFlags & { leaked?: boolean }>();
       return withTerminal(flags.yes, async (terminal) => {
         const { rotate } = await import('../operate/rotation/rotate.js');
-        await rotate({ ...context, ...flags, what }, terminal);
+        await rotate({ ...workspace, ...flags, what }, terminal);
       });
     });
 }

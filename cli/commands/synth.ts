@@ -1,13 +1,13 @@
 import { Command } from 'commander';
-import type { Environment } from '../../common/settings';
 import type { SynthOptions } from '../deploy/synth';
+import type { Workspace } from '../workspace';
 
 const EXAMPLES = `
 Examples:
   techcup synth
   techcup synth --config production.ts --image registry.example.edu/techcup-gateway:1.1.0 --out production/`;
 
-export function synthCommand(context: { environment: Environment; cwd: string }): Command {
+export function synthCommand(workspace: Workspace): Command {
   return new Command('synth')
     .description('Write the Kubernetes manifests, from routes.ts and settings.ts.')
     .option('--check', 'write nothing, and fail if the folder is out of date')
@@ -19,6 +19,6 @@ export function synthCommand(context: { environment: Environment; cwd: string })
     .addHelpText('after', EXAMPLES)
     .action(async (options: SynthOptions) => {
       const { synth } = await import('../deploy/synth.js');
-      for (const line of await synth({ ...context, ...options })) console.log(line);
+      for (const line of await synth({ ...workspace, ...options })) console.log(line);
     });
 }

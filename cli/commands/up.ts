@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { Environment } from '../../common/settings';
+import type { Workspace } from '../workspace';
 
 const HELP = `
 Settings come from the environment, then from .env. PORT (8080) is the gateway's, DATA_DIR (.techcup) keeps the
@@ -9,7 +9,7 @@ is set, mail goes to an inbox page.
 Example:
   PORT=8000 TEAMS_SERVICE_URL=http://localhost:8083 techcup up`;
 
-export function upCommand(context: { environment: Environment; cwd: string }): Command {
+export function upCommand(workspace: Workspace): Command {
   return new Command('up')
     .description('Run the whole system on this machine, in the foreground.')
     .option('--routes <file>', 'the routes file (default: routes.ts)')
@@ -17,6 +17,6 @@ export function upCommand(context: { environment: Environment; cwd: string }): C
     .addHelpText('after', HELP)
     .action(async (options: { routes?: string; demo?: boolean }) => {
       const { up } = await import('../local/up.js');
-      await up({ ...context, ...options });
+      await up({ ...workspace, ...options });
     });
 }

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { Place } from '../local/data-folder';
+import type { Workspace } from '../workspace';
 import { withDatabaseSettings } from './database-settings';
 
 const EXAMPLES = `
@@ -9,7 +9,7 @@ Examples:
   techcup user link ana@example.edu
   kubectl -n techcup exec deployment/identity -- techcup user link ana@example.edu`;
 
-export function userCommand(context: Place): Command {
+export function userCommand(workspace: Workspace): Command {
   const user = new Command('user').description("Help with someone's account.").addHelpText('after', EXAMPLES);
   user
     .command('link')
@@ -18,7 +18,7 @@ export function userCommand(context: Place): Command {
     .addHelpText('after', EXAMPLES)
     .action(async (email: string) => {
       const { linkFor } = await import('../../identity/features/recovery/commands.js');
-      const { link, expiresAt } = await withDatabaseSettings(context, (environment) =>
+      const { link, expiresAt } = await withDatabaseSettings(workspace, (environment) =>
         linkFor(environment, email.trim()),
       );
       console.log(link);

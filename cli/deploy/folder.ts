@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { join } from 'node:path';
 import { UsageError } from '../../common/settings';
 
-export interface Change {
+export interface FileChange {
   file: string;
   /** Undefined for a file that is no longer needed. */
   contents?: string;
@@ -12,7 +12,7 @@ export interface Change {
 const heading = (file: string) => `# ${file} is written by \`techcup synth\`. Edit routes.ts or settings.ts instead.\n`;
 
 /** What must change for the folder to hold these manifests. Files that synth did not write are none of its business. */
-export function changesFor(folder: string, manifests: ReadonlyMap<string, string>): Change[] {
+export function changesFor(folder: string, manifests: ReadonlyMap<string, string>): FileChange[] {
   const present = readFolder(folder);
   const isOurs = (file: string) => present.get(file)?.startsWith(heading(file));
   const foreign = [...manifests.keys()].find((file) => present.get(file) && !isOurs(file));
@@ -23,7 +23,7 @@ export function changesFor(folder: string, manifests: ReadonlyMap<string, string
   return [...wanted.filter(({ file, contents }) => present.get(file) !== contents), ...stale.map((file) => ({ file }))];
 }
 
-export function applyChanges(folder: string, changes: Change[]): void {
+export function applyChanges(folder: string, changes: FileChange[]): void {
   try {
     mkdirSync(folder, { recursive: true });
     for (const { file, contents } of changes) {

@@ -9,6 +9,7 @@ import { featureSecrets, missingCompanions } from '../../common/identity-setting
 import { internalSecret, listOf, readSettings, signingSecret, type Environment } from '../../common/settings';
 import { settingsSchema as identitySettings } from '../../identity/settings';
 import { withDotenv } from '../project/dotenv';
+import type { Workspace } from '../workspace';
 import { feedCredentialOf, joined } from './secret-values';
 import { loadSettings } from './settings';
 
@@ -46,7 +47,7 @@ const UNUSED = {
 };
 
 /** The Secrets as YAML, and notes on them that hold no secret. */
-export function secrets(request: { environment: Environment; cwd: string; config?: string }): {
+export function secrets(request: Workspace & { config?: string }): {
   yaml: string;
   notes: string[];
 } {

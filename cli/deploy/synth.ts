@@ -1,10 +1,11 @@
 import { join, resolve } from 'node:path';
 import { renderManifests } from '../../charts/kubernetes/chart';
 import type { System } from '../../charts/kubernetes/system';
-import { UsageError, type Environment } from '../../common/settings';
+import { UsageError } from '../../common/settings';
 import { findEnvoy } from '../local/envoy-binary';
 import { withDotenv } from '../project/dotenv';
 import { loadRoutes } from '../project/load';
+import type { Workspace } from '../workspace';
 import { applyChanges, changesFor } from './folder';
 import { addressVariables, loadSettings, withEnvironment, withImage } from './settings';
 import { validateGateway } from './validate';
@@ -18,7 +19,7 @@ export interface SynthOptions {
   fromEnv?: boolean;
 }
 
-type Request = SynthOptions & { environment: Environment; cwd: string };
+type Request = SynthOptions & Workspace;
 
 /** Writes the manifests, or with `check` only compares them, and returns what to tell the person. */
 export async function synth(request: Request): Promise<string[]> {

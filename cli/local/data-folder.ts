@@ -2,15 +2,11 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
-import { UsageError, type Environment } from '../../common/settings';
-
-export interface Place {
-  environment: Environment;
-  cwd: string;
-}
+import { UsageError } from '../../common/settings';
+import type { Workspace } from '../workspace';
 
 /** Where the local stack keeps its database and its secrets. */
-export const dataFolder = ({ environment, cwd }: Place): string => resolve(cwd, environment.DATA_DIR || '.techcup');
+export const dataFolder = ({ environment, cwd }: Workspace): string => resolve(cwd, environment.DATA_DIR || '.techcup');
 
 const random = (bytes: number) => randomBytes(bytes).toString('hex');
 
@@ -26,8 +22,8 @@ const secretsFile = z.object({
 export type LocalSecrets = Record<keyof typeof secretsFile.shape, string>;
 
 /** Makes them on first use. */
-export function localSecrets(place: Place): LocalSecrets {
-  const file = join(dataFolder(place), 'secrets.json');
+export function localSecrets(workspace: Workspace): LocalSecrets {
+  const file = join(dataFolder(workspace), 'secrets.json');
   const kept = existsSync(file) ? readSecrets(file) : undefined;
   const secrets = {
     JWT_SECRET: random(32),
@@ -39,8 +35,8 @@ export function localSecrets(place: Place): LocalSecrets {
   };
   if (kept?.DATA_KEY === undefined) {
     // A folder that was there before may hold files that git should see.
-    const made = mkdirSync(dataFolder(place), { recursive: true, mode: 0o700 });
-    if (made) writeFileSync(join(dataFolder(place), '.gitignore'), '*\n');
+    const made = mkdirSync(dataFolder(workspace), { recursive: true, mode: 0o700 });
+    if (made) writeFileSync(join(dataFolder(workspace), '.gitignore'), '*\n');
     writeFileSync(`${file}.new`, JSON.stringify(secrets, null, 2), { mode: 0o600 });
     renameSync(`${file}.new`, file);
   }

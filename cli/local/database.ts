@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { UsageError, type Environment } from '../../common/settings';
+import type { Workspace } from '../workspace';
 import type { Child } from './child';
-import { dataFolder, localSecrets, type Place } from './data-folder';
+import { dataFolder, localSecrets } from './data-folder';
 import { runningPostgresUrl, startPostgres } from './postgres';
 
 export interface LocalDatabase {
@@ -12,13 +13,13 @@ export interface LocalDatabase {
   stop(): Promise<void>;
 }
 
-const directoryOf = (place: Place) => join(dataFolder(place), 'postgres');
+const directoryOf = (workspace: Workspace) => join(dataFolder(workspace), 'postgres');
 
 /** DATABASE_URL, else the embedded PostgreSQL in the data folder, which is started unless a stack runs it already. */
-export async function openDatabase(place: Place): Promise<LocalDatabase> {
-  const given = place.environment.DATABASE_URL?.trim();
+export async function openDatabase(workspace: Workspace): Promise<LocalDatabase> {
+  const given = workspace.environment.DATABASE_URL?.trim();
   if (given) return { url: given, stop: () => Promise.resolve() };
-  const options = { directory: directoryOf(place), password: localSecrets(place).POSTGRES_PASSWORD };
+  const options = { directory: directoryOf(workspace), password: localSecrets(workspace).POSTGRES_PASSWORD };
   const url = await runningPostgresUrl(options);
   return url ? { url, stop: () => Promise.resolve() } : startPostgres(options);
 }
@@ -31,11 +32,14 @@ export function pointedAt(url: string, environment: Environment): Environment {
 }
 
 /** For commands that work on the local stack's data, whether or not the stack is running. */
-export async function withLocalDatabase<Result>(place: Place, use: (url: string) => Promise<Result>): Promise<Result> {
-  if (!place.environment.DATABASE_URL && !existsSync(directoryOf(place))) {
-    throw new UsageError(`DATABASE_URL is required: there is no local database in ${dataFolder(place)}.`);
+export async function withLocalDatabase<Result>(
+  workspace: Workspace,
+  use: (url: string) => Promise<Result>,
+): Promise<Result> {
+  if (!workspace.environment.DATABASE_URL && !existsSync(directoryOf(workspace))) {
+    throw new UsageError(`DATABASE_URL is required: there is no local database in ${dataFolder(workspace)}.`);
   }
-  const database = await openDatabase(place);
+  const database = await openDatabase(workspace);
   try {
     return await use(database.url);
   } finally {

@@ -5,7 +5,7 @@ import type { Environment } from '../../common/settings';
 import { startChild, type Child, type ChildOptions } from './child';
 import { answersOk, freePort, LOOPBACK } from './ports';
 
-export interface ServiceOptions extends Pick<ChildOptions, 'onLine'> {
+export interface LaunchOptions extends Pick<ChildOptions, 'onLine'> {
   name: 'identity' | 'ext-authz';
   environment: Environment;
 }
@@ -25,7 +25,7 @@ export interface Service {
 // Through the package's own name, which holds both from the source and from dist/.
 const distFolder = () => join(dirname(require.resolve('techcup-gateway/package.json')), 'dist');
 
-export async function launchService({ name, environment, onLine }: ServiceOptions): Promise<Service> {
+export async function launchService({ name, environment, onLine }: LaunchOptions): Promise<Service> {
   const [port, operationsPort] = [await freePort(), await freePort()];
   const operationsUrl = `http://${LOOPBACK}:${operationsPort}`;
   let env = { ...environment, HOST: LOOPBACK, PORT: String(port), OPERATIONS_PORT: String(operationsPort) };

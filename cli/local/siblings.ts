@@ -7,7 +7,8 @@ import type { Upstream } from '../../charts/routing/upstream';
 import { serve, type RunningServer } from '../../common/server';
 import { origin, readSettings } from '../../common/settings';
 import { standIn } from '../stand-in/stand-in';
-import { dataFolder, type Place } from './data-folder';
+import type { Workspace } from '../workspace';
+import { dataFolder } from './data-folder';
 import { LOOPBACK } from './ports';
 
 export type Sibling = Pick<Upstream, 'name' | 'urlSetting'>;
@@ -17,17 +18,17 @@ export class Siblings {
   readonly #standIns = new Map<string, RunningServer>();
 
   constructor(
-    private readonly place: Place,
+    private readonly workspace: Workspace,
     private readonly onStandIn: (sibling: Sibling) => void,
   ) {}
 
   async url(sibling: Sibling): Promise<string> {
     const { name, urlSetting } = sibling;
-    const given = readSettings(z.object({ [urlSetting]: origin.optional() }), this.place.environment)[urlSetting];
+    const given = readSettings(z.object({ [urlSetting]: origin.optional() }), this.workspace.environment)[urlSetting];
     if (given) return given;
     let server = this.#standIns.get(name);
     if (!server) {
-      server = await serve(standIn(name, dataFolder(this.place)), { host: LOOPBACK, port: 0 });
+      server = await serve(standIn(name, dataFolder(this.workspace)), { host: LOOPBACK, port: 0 });
       this.#standIns.set(name, server);
       this.onStandIn(sibling);
     }
@@ -44,9 +45,9 @@ export class Siblings {
 
   /** A file of what identity's own calls trust: Node's roots, and those of NODE_EXTRA_CA_CERTS. */
   trustedCertificates(): string {
-    const { NODE_EXTRA_CA_CERTS } = this.place.environment;
-    const extra = NODE_EXTRA_CA_CERTS ? [readFileSync(resolve(this.place.cwd, NODE_EXTRA_CA_CERTS), 'utf8')] : [];
-    const file = join(dataFolder(this.place), 'trusted-certificates.pem');
+    const { NODE_EXTRA_CA_CERTS } = this.workspace.environment;
+    const extra = NODE_EXTRA_CA_CERTS ? [readFileSync(resolve(this.workspace.cwd, NODE_EXTRA_CA_CERTS), 'utf8')] : [];
+    const file = join(dataFolder(this.workspace), 'trusted-certificates.pem');
     writeFileSync(file, [...rootCertificates, ...extra].join('\n'));
     return file;
   }

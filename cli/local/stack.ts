@@ -3,7 +3,8 @@ import { accessLogAt, collectorAt, type Backend, type GatewayOptions } from '../
 import type { RouteTable } from '../../charts/routing/table';
 import { identity } from '../../charts/routing/upstream';
 import { readSettings, UsageError, withoutBlanks, type Environment } from '../../common/settings';
-import { localSecrets, type Place } from './data-folder';
+import type { Workspace } from '../workspace';
+import { localSecrets } from './data-folder';
 import { openDatabase, pointedAt, type LocalDatabase } from './database';
 import { startEnvoy, type Envoy } from './envoy';
 import { provideEnvoy } from './envoy-binary';
@@ -12,11 +13,11 @@ import { startInbox, type Inbox } from './mail';
 import { HOME, homePage, withHomePage } from './pages/home';
 import { servePages } from './pages/serve';
 import { freePort, isPortFree, LOOPBACK } from './ports';
-import { launchService, type Service, type ServiceOptions } from './service';
+import { launchService, type Service, type LaunchOptions } from './service';
 import { localSettingsSchema } from './settings';
 import { Siblings, type Sibling } from './siblings';
 
-export interface StackOptions extends Place {
+export interface StackOptions extends Workspace {
   table: RouteTable;
   /** Default: true. REMEMBER_DECISIONS wins. */
   rememberDecisions?: boolean;
@@ -100,7 +101,7 @@ async function startParts(options: StackOptions, keep: Keep): Promise<Omit<Stack
     TEAMS_SERVICE_URL: await siblings.url({ name: 'teams', urlSetting: 'TEAMS_SERVICE_URL' }),
   };
 
-  const launch = async (name: ServiceOptions['name'], own: Environment) =>
+  const launch = async (name: LaunchOptions['name'], own: Environment) =>
     keep(await launchService({ name, environment: own, onLine }));
   const identities: [Service, ...Service[]] = [await launch('identity', environment)];
   while (identities.length < replicas) identities.push(await launch('identity', environment));

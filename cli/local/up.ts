@@ -5,14 +5,15 @@ import { UsageError } from '../../common/settings';
 import { withDotenv } from '../project/dotenv';
 import { findProjectFile } from '../project/files';
 import { loadModule, loadRoutes } from '../project/load';
+import type { Workspace } from '../workspace';
 import { provideDemoAccounts } from './accounts';
 import { banner } from './banner';
-import { dataFolder, localSecrets, type Place } from './data-folder';
+import { dataFolder, localSecrets } from './data-folder';
 import { logToFile } from './log';
 import { stampOf, watchRoutes } from './route-watcher';
 import { startStack, type Stack } from './stack';
 
-export interface UpOptions extends Place {
+export interface UpOptions extends Workspace {
   /** Default: the project's routes.ts. */
   routes?: string;
   demo?: boolean;
@@ -20,8 +21,8 @@ export interface UpOptions extends Place {
 
 /** Runs the whole system in the foreground, until a signal comes or one of its parts ends. */
 export async function up({ environment, cwd, routes, demo }: UpOptions): Promise<void> {
-  const place = { environment: withDotenv(environment, cwd), cwd };
-  if (demo && place.environment.DATABASE_URL?.trim()) {
+  const workspace = { environment: withDotenv(environment, cwd), cwd };
+  if (demo && workspace.environment.DATABASE_URL?.trim()) {
     throw new UsageError(
       '--demo makes an ADMIN and prints its password, so it is only for a database that the stack made. Unset DATABASE_URL.',
     );
@@ -32,10 +33,10 @@ export async function up({ environment, cwd, routes, demo }: UpOptions): Promise
   const settingsFile = findProjectFile(cwd, 'settings.ts');
   const settings = resolveSettings(settingsFile ? loadModule(settingsFile, { cwd }).exports.default : {});
   const { rememberDecisions, origins, cors } = settings;
-  const madeUpPassword = localSecrets(place).ADMIN_DEFAULT_PASSWORD;
+  const madeUpPassword = localSecrets(workspace).ADMIN_DEFAULT_PASSWORD;
 
   // A program that reads the output gets the JSON lines, and a person gets the banner.
-  const logFile = process.stdout.isTTY ? join(dataFolder(place), 'stack.log') : undefined;
+  const logFile = process.stdout.isTTY ? join(dataFolder(workspace), 'stack.log') : undefined;
   const notes = logFile ? [`The log is in ${relative(cwd, logFile)}. Warnings and errors also show here.`] : [];
   let note: (text: string) => void = (text) => notes.push(text);
   if (logFile) console.log('Starting TechCup…');
@@ -46,7 +47,7 @@ export async function up({ environment, cwd, routes, demo }: UpOptions): Promise
   let stack: Stack;
   try {
     stack = await startStack({
-      ...place,
+      ...workspace,
       table,
       rememberDecisions,
       origins,

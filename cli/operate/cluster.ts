@@ -1,10 +1,9 @@
 import { UsageError, type Environment } from '../../common/settings';
 import { findProjectFile } from '../project/files';
+import type { Workspace } from '../workspace';
 import { execute, type Execution } from './execute';
 
-export interface ClusterOptions {
-  environment: Environment;
-  cwd: string;
+export interface ClusterOptions extends Workspace {
   namespace?: string;
   config?: string;
 }

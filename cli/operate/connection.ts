@@ -3,9 +3,9 @@ import { z } from 'zod';
 import { readSettings, UsageError, type Environment } from '../../common/settings';
 import { isOutage, openPool, sqlState } from '../../identity/platform/database/connection';
 import { connectionTarget, databaseSettings } from '../../identity/platform/database/settings';
-import type { Place } from '../local/data-folder';
 import { pointedAt, withLocalDatabase } from '../local/database';
 import { withDotenv } from '../project/dotenv';
+import type { Workspace } from '../workspace';
 
 const DEADLOCK = '40P01';
 const TRIES = 5;
@@ -22,7 +22,7 @@ export interface Connection {
 type Use = (connection: Connection) => Promise<void>;
 
 /** To DATABASE_URL, or else to the local stack's database, whether or not the stack is running. */
-export function withLocalConnection({ environment: given, cwd }: Place, use: Use): Promise<void> {
+export function withLocalConnection({ environment: given, cwd }: Workspace, use: Use): Promise<void> {
   const environment = withDotenv(given, cwd);
   return withLocalDatabase({ environment, cwd }, (url) => withConnection(pointedAt(url, environment), use));
 }

@@ -1,7 +1,7 @@
 import { AFTER_DUMP, BEFORE_DUMP } from '../../charts/kubernetes/restore-sql';
 import { UsageError, type Environment } from '../../common/settings';
 import { runPending } from '../../identity/platform/database/migrate';
-import type { Place } from '../local/data-folder';
+import type { Workspace } from '../workspace';
 import { checkArchive, isArchive, restoreArchive, type Shell } from './archive';
 import { withLocalConnection, type Connection } from './connection';
 import { execute } from './execute';
@@ -12,8 +12,8 @@ import type { Store } from './store';
 const REPEATABLE_READ = 'SET TRANSACTION ISOLATION LEVEL REPEATABLE READ';
 
 /** The stack may be running or not. It also takes a cluster's dump, if psql and pg_restore are on PATH. */
-export const withLocalStore = (place: Place, use: (store: Store) => Promise<void>): Promise<void> =>
-  withLocalConnection(place, async (connection) => use(await localStore(connection, place.environment)));
+export const withLocalStore = (workspace: Workspace, use: (store: Store) => Promise<void>): Promise<void> =>
+  withLocalConnection(workspace, async (connection) => use(await localStore(connection, workspace.environment)));
 
 async function localStore(connection: Connection, environment: Environment): Promise<Store> {
   const { where, pool, transaction } = connection;
