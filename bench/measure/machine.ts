@@ -1,6 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { onPath } from '../../cli/local/on-path';
 import { UsageError, type Environment } from '../../common/settings';
 
 export function describeMachine(): string {
@@ -21,8 +21,7 @@ export function watchStolenTime(): () => number {
 }
 
 export function findTool(name: 'wrk' | 'nginx', { PATH = '' }: Environment): string {
-  const paths = [...PATH.split(delimiter), '/usr/sbin'].map((folder) => join(folder, name));
-  const found = paths.find((path) => existsSync(path));
+  const [found] = onPath(name, { PATH: `${PATH}:/usr/sbin` });
   if (found) return found;
   throw new UsageError(`${name} is not on PATH. On Debian or Ubuntu: apt-get install wrk nginx-light`);
 }

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { z } from 'zod';
 import { SECRETS } from '../kubernetes/names';
-import { unknownOptionFix } from '../routing/nearest-name';
+import { nameOf, unknownOptionFix } from '../routing/option-names';
 
 const TYPE_NAMES: Record<string, string> = {
   array: 'a list',
@@ -30,10 +30,7 @@ export function describeMistakes(error: z.ZodError, input: unknown): string[] {
   });
 }
 
-function name(path: PropertyKey[]): string {
-  const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
-  return steps.join('').slice(1) || 'the default export';
-}
+const name = (path: PropertyKey[]) => nameOf(path) || 'the default export';
 
 function rule(issue: z.core.$ZodIssue): string {
   if (issue.code === 'invalid_value') return `must be one of ${issue.values.map(quote).join(', ')}`;

@@ -13,6 +13,7 @@ export const RESTORE = 'identity-postgres-restore';
 /** The Cluster, and the Secrets that the operator names after it. It can run beside the bundled database, for a move. */
 export const CLOUD_NATIVE_PG = {
   cluster: 'identity-database',
+  podLabels: { 'cnpg.io/cluster': 'identity-database' },
   loginSecret: 'identity-database-app',
   caSecret: 'identity-database-ca',
 } as const;

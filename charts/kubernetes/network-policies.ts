@@ -42,7 +42,7 @@ export function addNetworkPolicies(scope: Construct, { settings }: System): void
     admit(scope, POSTGRES, { [PORTS.postgres]: clients.map(ours) });
   }
   if (settings.database.kind === 'cloudNativePg') {
-    const instances = { labels: { 'cnpg.io/cluster': CLOUD_NATIVE_PG.cluster } };
+    const instances = { labels: CLOUD_NATIVE_PG.podLabels };
     const operator = { namespace: settings.database.operatorNamespace, labels: { [NAME_LABEL]: 'cloudnative-pg' } };
     const callers = {
       [PORTS.postgres]: [ours(IDENTITY), instances, operator],

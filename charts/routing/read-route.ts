@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import type { z } from 'zod';
 import { defaultForward } from './defaults';
 import type { Mistake } from './findings';
-import { unknownOptionFix } from './nearest-name';
+import { nameOf, unknownOptionFix } from './option-names';
 import { parsePattern } from './pattern';
 import { compileRewrite, startsWithSegments } from './rewrite';
 import { ROUTE_OPTIONS, routeSchema, type CheckedOptions } from './schema';
@@ -129,9 +129,6 @@ function describe(issue: z.core.$ZodIssue, options: object): Mistake[] {
   const value = path.reduce<unknown>((parent, key) => Reflect.get(Object(parent), key), options);
   return [{ problem: `${nameOf(path)} ${value === undefined ? 'is missing' : `cannot be ${quote(value)}`}.`, fix }];
 }
-
-const nameOf = (path: PropertyKey[]) =>
-  path.map((key, at) => (typeof key === 'number' ? `[${key}]` : `${at > 0 ? '.' : ''}${String(key)}`)).join('');
 
 export const quote = (value: unknown): string =>
   inspect(value, { depth: 1, compact: true, breakLength: Infinity, maxStringLength: 100, maxArrayLength: 5 });

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { text } from 'node:stream/consumers';
 import { Command } from 'commander';
 import { withTerminal } from '../operate/terminal';
 import type { Workspace } from '../workspace';
 import { withDatabaseSettings } from './database-settings';
+import { pipedPassword } from './password';
 
 const EXAMPLES = `
 The account becomes an active ADMIN with a new password, and loses its sessions and second factors. On a terminal it asks
@@ -25,9 +25,7 @@ export function adminCommand(workspace: Workspace): Command {
     .addHelpText('after', EXAMPLES)
     .action(async (typedEmail: string, { passwordStdin, yes }: { passwordStdin?: boolean; yes?: boolean }) => {
       const email = typedEmail.trim();
-      const password = passwordStdin
-        ? (await text(process.stdin)).replace(/\r?\n$/, '')
-        : randomBytes(12).toString('hex');
+      const password = passwordStdin ? await pipedPassword() : randomBytes(12).toString('hex');
       const { resetAdmin } = await import('../../identity/features/recovery/commands.js');
       // A script that captures the password would never show the question.
       const isAttended = process.stdin.isTTY && process.stdout.isTTY && !passwordStdin;

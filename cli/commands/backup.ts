@@ -1,7 +1,7 @@
-import { Command, Option } from 'commander';
+import { Command } from 'commander';
 import { withTerminal } from '../operate/terminal';
 import type { Workspace } from '../workspace';
-import { withClusterOptions, type ClusterFlags } from './cluster-options';
+import { localOption, withClusterOptions, type ClusterFlags } from './cluster-options';
 
 const EXAMPLES = `
 Examples:
@@ -12,7 +12,7 @@ export function backupCommand(workspace: Workspace): Command {
   return withClusterOptions(new Command('backup'))
     .description("Copy the database of kubectl's current context into a file.")
     .argument('[file]', 'default: identity-TIME.dump, or identity-TIME.json.gz with --local')
-    .addOption(new Option('--local', "the local stack's database, or DATABASE_URL").conflicts(['namespace', 'config']))
+    .addOption(localOption())
     .addHelpText('after', EXAMPLES)
     .action((file: string | undefined, flags: ClusterFlags & { local?: boolean }) =>
       withTerminal(flags.yes, async (terminal) => {

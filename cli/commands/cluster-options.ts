@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 
 export interface ClusterFlags {
   namespace?: string;
@@ -12,3 +12,6 @@ export const withClusterOptions = (command: Command): Command =>
     .option('-n, --namespace <name>', 'default: the one in the settings')
     .option('--config <file>', 'the settings file, for the namespace (default: settings.ts)')
     .option('-y, --yes', 'answer yes to every question');
+
+export const localOption = (): Option =>
+  new Option('--local', "the local stack's database, or DATABASE_URL").conflicts(['namespace', 'config']);

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { Command, InvalidArgumentError } from 'commander';
 import { normaliseOrigin } from '../../common/settings';
-import { readPassword } from '../doctor/password';
 import { describe, findingsIn } from '../doctor/report';
+import { readPassword } from './password';
 
 const EXAMPLES = `
 Without a login it checks TLS, the gateway's clock, and CORS for each --origin. With an admin's it also checks every

@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import { withTerminal } from '../operate/terminal';
 import type { Workspace } from '../workspace';
-import { withClusterOptions, type ClusterFlags } from './cluster-options';
+import { localOption, withClusterOptions, type ClusterFlags } from './cluster-options';
 
 const EXAMPLES = `
 A restore is one transaction, which also ends every session, access token and link.
@@ -22,7 +22,7 @@ export function restoreCommand(workspace: Workspace): Command {
   return command
     .description("Replace the database of kubectl's current context with a backup.")
     .argument('[file]', 'a backup on this machine, or with --scheduled a dump on the backup volume')
-    .addOption(new Option('--local', "the local stack's database, or DATABASE_URL").conflicts(['namespace', 'config']))
+    .addOption(localOption())
     .addOption(new Option('--scheduled', 'from the backup volume (default: its newest dump)').conflicts('local'))
     .addOption(
       new Option('--sessions-only', 'only end the sessions, after a restore by other means').conflicts('scheduled'),

@@ -9,9 +9,9 @@ import { featureSecrets, missingCompanions } from '../../common/identity-setting
 import { internalSecret, listOf, readSettings, signingSecret, type Environment } from '../../common/settings';
 import { settingsSchema as identitySettings } from '../../identity/settings';
 import { withDotenv } from '../project/dotenv';
+import { loadSettings } from '../project/load';
 import type { Workspace } from '../workspace';
 import { feedCredentialOf, joined } from './secret-values';
-import { loadSettings } from './settings';
 
 type Values = Partial<Record<SecretVariable, string>>;
 

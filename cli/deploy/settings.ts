@@ -1,16 +1,9 @@
-import { resolve } from 'node:path';
 import { z } from 'zod';
-import { resolveSettings, type ResolvedSettings } from '../../charts/deployment/settings';
+import type { ResolvedSettings } from '../../charts/deployment/settings';
 import { imageName } from '../../charts/deployment/values';
 import { siblingsOf, type System } from '../../charts/kubernetes/system';
 import type { RouteTable } from '../../charts/routing/table';
 import { listOf, origin, readSettings, UsageError, type Environment } from '../../common/settings';
-import { projectFile } from '../project/files';
-import { loadModule } from '../project/load';
-
-export function loadSettings({ cwd, config }: { cwd: string; config?: string }): ResolvedSettings {
-  return resolveSettings(loadModule(resolve(cwd, config ?? projectFile(cwd, 'settings.ts'))).exports.default);
-}
 
 export function withImage(settings: ResolvedSettings, image: string): ResolvedSettings {
   const mistake = imageName.safeParse(image).error?.issues[0]?.message;

@@ -4,10 +4,10 @@ import type { System } from '../../charts/kubernetes/system';
 import { UsageError } from '../../common/settings';
 import { findEnvoy } from '../local/envoy-binary';
 import { withDotenv } from '../project/dotenv';
-import { loadRoutes } from '../project/load';
+import { loadRoutes, loadSettings } from '../project/load';
 import type { Workspace } from '../workspace';
 import { applyChanges, changesFor } from './folder';
-import { addressVariables, loadSettings, withEnvironment, withImage } from './settings';
+import { addressVariables, withEnvironment, withImage } from './settings';
 import { validateGateway } from './validate';
 
 export interface SynthOptions {

@@ -1,10 +1,8 @@
 import { join, relative } from 'node:path';
-import { resolveSettings } from '../../charts/deployment/settings';
 import { stopRequested } from '../../common/program';
 import { UsageError } from '../../common/settings';
 import { withDotenv } from '../project/dotenv';
-import { findProjectFile } from '../project/files';
-import { loadModule, loadRoutes } from '../project/load';
+import { loadRoutes, loadSettingsOrDefaults } from '../project/load';
 import type { Workspace } from '../workspace';
 import { provideDemoAccounts } from './accounts';
 import { banner } from './banner';
@@ -30,9 +28,7 @@ export async function up({ environment, cwd, routes, demo }: UpOptions): Promise
   const load = () => loadRoutes({ cwd, file: routes });
   const { table, files } = load();
   const stamp = stampOf(files);
-  const settingsFile = findProjectFile(cwd, 'settings.ts');
-  const settings = resolveSettings(settingsFile ? loadModule(settingsFile, { cwd }).exports.default : {});
-  const { rememberDecisions, origins, cors } = settings;
+  const { rememberDecisions, origins, cors } = loadSettingsOrDefaults({ cwd });
   const madeUpPassword = localSecrets(workspace).ADMIN_DEFAULT_PASSWORD;
 
   // A program that reads the output gets the JSON lines, and a person gets the banner.

@@ -16,7 +16,7 @@ export async function databaseOf(cluster: Cluster, identity: Deployment): Promis
   };
 
   if (variableOf(identity, 'DATABASE_URL')?.valueFrom?.secretKeyRef?.name === CLOUD_NATIVE_PG.loginSecret) {
-    const labels = { 'cnpg.io/cluster': CLOUD_NATIVE_PG.cluster, 'cnpg.io/instanceRole': 'primary' };
+    const labels = { ...CLOUD_NATIVE_PG.podLabels, 'cnpg.io/instanceRole': 'primary' };
     const [primary] = await cluster.list('pods', labels);
     if (!primary) throw new UsageError(`The Cluster ${CLOUD_NATIVE_PG.cluster} has no primary in ${cluster.where}.`);
     // Its socket admits only the superuser, and what a restore makes must belong to identity.

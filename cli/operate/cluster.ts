@@ -1,5 +1,4 @@
 import { UsageError, type Environment } from '../../common/settings';
-import { findProjectFile } from '../project/files';
 import type { Workspace } from '../workspace';
 import { execute, type Execution } from './execute';
 
@@ -60,9 +59,8 @@ async function currentContext(environment: Environment): Promise<string> {
   }
 }
 
-async function namespaceInSettings({ cwd, config }: ClusterOptions): Promise<string> {
-  const { loadSettings } = await import('../deploy/settings.js');
-  const { resolveSettings } = await import('../../charts/deployment/settings.js');
-  const hasFile = config !== undefined || findProjectFile(cwd, 'settings.ts') !== undefined;
-  return (hasFile ? loadSettings({ cwd, config }) : resolveSettings({})).namespace;
+async function namespaceInSettings(options: ClusterOptions): Promise<string> {
+  // Not above: identity's pod loads this file too, and has no esbuild.
+  const { loadSettingsOrDefaults } = await import('../project/load.js');
+  return loadSettingsOrDefaults(options).namespace;
 }

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
+import { resolveSettings, type ResolvedSettings } from '../../charts/deployment/settings';
 import { compileWithPlaces } from '../../charts/routing/compile';
-import { projectFile } from './files';
+import { findProjectFile, projectFile } from './files';
 import { loadModule } from './module';
 
 export { loadModule };
@@ -17,4 +18,23 @@ export const routesFile = ({ cwd, file }: RoutesSource): string => resolve(cwd, 
 export function loadRoutes(source: RoutesSource) {
   const { exports, files, locate } = loadModule(routesFile(source), { cwd: source.cwd });
   return { ...compileWithPlaces(exports.default, { locate }), files };
+}
+
+export interface SettingsSource {
+  cwd: string;
+  /** Default: the project's settings.ts. */
+  config?: string;
+}
+
+export function loadSettings({ cwd, config }: SettingsSource): ResolvedSettings {
+  const file = resolve(cwd, config ?? projectFile(cwd, 'settings.ts'));
+  return resolveSettings(loadModule(file, { cwd }).exports.default);
+}
+
+/** For the commands that also work in a folder without settings.ts. */
+export function loadSettingsOrDefaults({
+  cwd,
+  config = findProjectFile(cwd, 'settings.ts'),
+}: SettingsSource): ResolvedSettings {
+  return config === undefined ? resolveSettings({}) : loadSettings({ cwd, config });
 }

@@ -1,15 +1,14 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { onPath } from '../../cli/local/on-path';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 
 /** With Playwright's own flags, these keep the browser from calling anyone but the test's servers. */
 const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
 
-function findChromium({ CHROMIUM_BIN, PATH = '' }) {
-  const onPath = NAMES.flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name)));
-  const found = CHROMIUM_BIN || onPath.find((path) => existsSync(path));
+function findChromium(environment) {
+  const found = environment.CHROMIUM_BIN || NAMES.flatMap((name) => onPath(name, environment))[0];
   if (!found) throw new Error(`None of ${NAMES.join(', ')} is on PATH. Install one, or set CHROMIUM_BIN.`);
   return found;
 }

@@ -1,5 +1,9 @@
+/** An option within others, as one would write it: `to[0].weight`. */
+export const nameOf = (path: PropertyKey[]): string =>
+  path.map((key, at) => (typeof key === 'number' ? `[${key}]` : `${at > 0 ? '.' : ''}${String(key)}`)).join('');
+
 /** The known name that a misspelt one most likely stands for, if any is near. */
-export function nearestName(written: string, known: readonly string[]): string | undefined {
+function nearestName(written: string, known: readonly string[]): string | undefined {
   const plain = (name: string) => name.toLowerCase().replace(/[-_]/g, '');
   const word = plain(written);
   const near = known
