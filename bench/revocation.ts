@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { FEED_PATH, feedCredential, type FeedPage } from '../common/revocations';
 import { ourGateway } from './gateway/ours';
 import { startUpstream } from './gateway/upstream';
-import { logouts } from './identity/operations';
+import { logouts } from './identity/endpoints';
 import { httpClient } from './measure/http-client';
 import { figure, printTable, ratio, withSpread } from './measure/report';
 import { interleave, median } from './measure/rounds';

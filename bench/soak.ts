@@ -2,7 +2,7 @@ import { ourGateway } from './gateway/ours';
 import { writeTokens } from './gateway/tokens';
 import { startUpstream } from './gateway/upstream';
 import { loadWith } from './gateway/wrk';
-import { logouts, lookUps, passwordLogins, refreshes } from './identity/operations';
+import { logouts, lookUps, passwordLogins, refreshes } from './identity/endpoints';
 import { httpClient } from './measure/http-client';
 import { alongside } from './measure/load';
 import { figure, printTable } from './measure/report';

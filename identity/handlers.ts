@@ -8,9 +8,9 @@ import { passwordHandlers } from './features/password/handlers';
 import { registrationHandlers } from './features/registration/handlers';
 import { signInHandlers } from './features/sign-in/handlers';
 import { totpHandlers } from './features/totp/handlers';
-import type { Handlers } from './http/operations';
+import type { Handlers } from './http/endpoints';
 
-/** A handler for each operation of openapi.yaml. */
+/** A handler for each endpoint of openapi.yaml. */
 export const allHandlers = (context: Context): Handlers => ({
   ...signInHandlers(context),
   ...registrationHandlers(context),

@@ -10,9 +10,9 @@ import { loadDocument } from './http/document';
 const document = loadDocument();
 const { schemas } = document.components;
 const manual = readFileSync(join(__dirname, '../docs/api.md'), 'utf8');
-const operations = Object.entries(document.paths).flatMap(([path, item]) =>
-  Object.entries(item).map(([method, operation]) => ({
-    ...operation,
+const endpoints = Object.entries(document.paths).flatMap(([path, item]) =>
+  Object.entries(item).map(([method, endpoint]) => ({
+    ...endpoint,
     name: `${method.toUpperCase()} ${path.replace('/api/identity', '')}`,
   })),
 );
@@ -30,7 +30,7 @@ test('it lists the error codes, roles and audit actions that the code has', () =
 });
 
 test('only the ways in need no bearer', () => {
-  const open = operations.filter(({ security }) => security).map(({ name }) => name);
+  const open = endpoints.filter(({ security }) => security).map(({ name }) => name);
   expect(open.toSorted()).toEqual([
     'POST /invitations/accept',
     'POST /login',
@@ -42,15 +42,15 @@ test('only the ways in need no bearer', () => {
 });
 
 test.each(['x-acess: [ADMIN]', 'x-access: [ADMN]', 'x-access: []', 'x-access: true'])(
-  'an operation with %s stops the service',
+  'an endpoint with %s stops the service',
   (statement) => {
     const text = readFileSync(join(__dirname, 'openapi.yaml'), 'utf8').replace('x-access: [ADMIN]', statement);
     expect(() => loadDocument(text)).toThrow('listUsers needs an x-access');
   },
 );
 
-test('docs/api.md names every operation', () => {
-  expect(operations.map(({ name }) => name).filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
+test('docs/api.md names every endpoint', () => {
+  expect(endpoints.map(({ name }) => name).filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
 });
 
 test("docs/api.md has the catalogue's codes, statuses and texts", () => {

@@ -3,7 +3,7 @@ info:
   title: TechCup identity
   version: 1.1.0
   description: >-
-    Accounts, sessions and the audit log. Log in, give the `accessToken` to "Authorize", and the other operations work.
+    Accounts, sessions and the audit log. Log in, give the `accessToken` to "Authorize", and the other endpoints work.
     Errors come in Spanish or English, by `Accept-Language`. Roles, statuses and audit actions may come in any
     letter case. A body may have 16 KB and 16 levels of nesting.
 servers:
@@ -17,7 +17,7 @@ tags:
 security:
   - bearer: []
 
-# This file routes and guards the service. Each operation's `x-access` says who may call it: `anyone`, any `bearer`, or
+# This file routes and guards the service. Each endpoint's `x-access` says who may call it: `anyone`, any `bearer`, or
 # a list of roles. http/document.ts adds what follows from that and from the code: `security`, the refusals 400, 401, 403,
 # 413, 415 and 503, and the lists of roles, audit actions and error codes. After a change, run `npm run generate`.
 paths:

@@ -69,7 +69,7 @@ export function createService({ settings, log, now, registry, isReady }: Options
   };
 
   let health: ReturnType<typeof watchDatabase> | undefined;
-  let chores: { stop: () => Promise<void> }[] = [];
+  let backgroundJobs: { stop: () => Promise<void> }[] = [];
   const isDatabaseUp = () => health?.isUp() ?? false;
   registerGauges(registry, { pool: database.pool, isDatabaseUp, hashQueueLength: () => context.hashQueue.length() });
 
@@ -78,13 +78,13 @@ export function createService({ settings, log, now, registry, isReady }: Options
     api: createApp(context, allHandlers(context), pagesRouter(context)),
     operations: operationsListener({ registry, log, isReady, handlers: feedHandlers(side, context) }),
 
-    /** Waits for the database, makes it fit to serve and starts the chores. Gives false if told to stop first. */
+    /** Waits for the database, makes it fit to serve and starts the background jobs. Gives false if told to stop first. */
     async prepare(stop: AbortSignal): Promise<boolean> {
       if (!(await prepareDatabase(context, stop))) return false;
       health = watchDatabase({ probe: sidePool, guarded: database.pool, timeoutMs, log });
       const every = (everyMs: number, name: string, job: (signal: AbortSignal) => Promise<unknown>) =>
         repeat({ name, everyMs, log }, async (signal) => (isDatabaseUp() ? job(signal) : undefined));
-      chores = [
+      backgroundJobs = [
         health,
         every(settings.CLEANUP_INTERVAL_MS, 'the clean-up', (signal) => deleteExpired(context, signal)),
         every(settings.CLEANUP_INTERVAL_MS, "the audit log's retention", (signal) =>
@@ -99,7 +99,7 @@ export function createService({ settings, log, now, registry, isReady }: Options
     },
 
     async close(): Promise<void> {
-      await Promise.all(chores.map(({ stop }) => stop()));
+      await Promise.all(backgroundJobs.map(({ stop }) => stop()));
       await Promise.all([database.pool.close(), sidePool.close()]);
     },
   };

@@ -15,7 +15,7 @@ export function traceService(
   traceSiblings(tracer, { users: context.settings.USERS_SERVICE_URL, teams: context.settings.TEAMS_SERVICE_URL });
   return tracer.serve(
     api,
-    (_, response) => (response as Response<unknown, { operation?: string }>).locals.operation ?? 'other',
+    (_, response) => (response as Response<unknown, { endpoint?: string }>).locals.endpoint ?? 'other',
   );
 }
 

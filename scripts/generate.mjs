@@ -5,31 +5,31 @@ import openapiTS, { astToString } from 'openapi-typescript';
 import { format, resolveConfig } from 'prettier';
 
 const built = (path) => createRequire(import.meta.url)(`../dist/${path}.js`);
-const { loadDocument, operationsOf } = built('identity/http/document');
+const { loadDocument, endpointsOf } = built('identity/http/document');
 
 const HEADER = '// Made from identity/openapi.yaml by `npm run generate`.\n';
-const operations = operationsOf(loadDocument());
-const isPublic = ({ operation }) => operation['x-access'] === 'anyone';
+const endpoints = endpointsOf(loadDocument());
+const isPublic = ({ endpoint }) => endpoint['x-access'] === 'anyone';
 
 /** Only what handlers read: the inputs, and whether there is a caller. */
 async function apiTypes() {
   const document = JSON.parse(JSON.stringify(loadDocument()));
-  for (const { operation } of operationsOf(document)) operation.responses = {};
+  for (const { endpoint } of endpointsOf(document)) endpoint.responses = {};
   document.components.responses = {};
   const withoutComments = { removeComments: true };
   const text = astToString(await openapiTS(document), { formatOptions: withoutComments });
-  const guarded = operations.filter((entry) => !isPublic(entry)).map(({ operation }) => `'${operation.operationId}'`);
+  const guarded = endpoints.filter((entry) => !isPublic(entry)).map(({ endpoint }) => `'${endpoint.operationId}'`);
   const needed = text.slice(text.indexOf('export interface components')).replace(/^.*(: never|\$defs.*);\n/gm, '');
   return `${HEADER}${needed}\nexport type NeedsBearer = ${guarded.join(' | ')};`;
 }
 
-function publicOperations() {
-  const entries = operations.filter(isPublic).map(({ method, path }) => ({
+function publicEndpoints() {
+  const entries = endpoints.filter(isPublic).map(({ method, path }) => ({
     method: method.toUpperCase(),
     path: path.replace('/api/identity', ''),
   }));
-  const comment = '/** The operations of identity that need no bearer, below `/api/identity`. */';
-  return `${HEADER}\n${comment}\nexport const PUBLIC_OPERATIONS = ${JSON.stringify(entries)} as const;`;
+  const comment = '/** The endpoints of identity that need no bearer, below `/api/identity`. */';
+  return `${HEADER}\n${comment}\nexport const PUBLIC_ENDPOINTS = ${JSON.stringify(entries)} as const;`;
 }
 
 /** Replaces the first table after each heading. */
@@ -65,7 +65,7 @@ const settingsTable = (program) => [
 
 const outputs = {
   'identity/http/api.d.ts': await apiTypes(),
-  'common/public-operations.ts': publicOperations(),
+  'common/public-endpoints.ts': publicEndpoints(),
   'docs/api.md': withTables('docs/api.md', { Errors: errorTable() }),
   'docs/settings.md': withTables('docs/settings.md', {
     identity: settingsTable('identity'),

@@ -1,7 +1,7 @@
 import { alongside, type Background } from '../measure/load';
 import { columns, figure, printTable, rates, ratio } from '../measure/report';
 import { interleave, median } from '../measure/rounds';
-import { logouts } from '../identity/operations';
+import { logouts } from '../identity/endpoints';
 import { startDatabaseServer } from '../system/database';
 import { identityClient, startSystem } from '../system/parts';
 import { addPeople } from '../system/people';

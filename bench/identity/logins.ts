@@ -7,7 +7,7 @@ import { startDatabaseServer } from '../system/database';
 import { identityClient, startIdentity } from '../system/parts';
 import { addPeople, PASSWORD, scattered } from '../system/people';
 import type { Run } from '../system/run';
-import { passwordLogins, refreshes } from './operations';
+import { passwordLogins, refreshes } from './endpoints';
 
 const PEOPLE = 10_000;
 const BURST = 200;

@@ -7,7 +7,7 @@ import { identityClient, startIdentity } from '../system/parts';
 import { addPeople, adminBearer, scattered } from '../system/people';
 import type { Run } from '../system/run';
 import { BETTER_AUTH, installBetterAuth, startBetterAuth } from './better-auth/rival';
-import { auditPages, logouts, lookUps, refreshes, type Operation } from './operations';
+import { auditPages, logouts, lookUps, refreshes, type EndpointCall } from './endpoints';
 
 const SMALL = 10_000;
 const AT_ONCE = 16;
@@ -22,10 +22,10 @@ async function prepare(run: Run, server: DatabaseServer, people: number) {
   // The even people log out, and the odd ones do everything else.
   const half = Math.floor(people / 2);
   const leaving = (n: number) => 2 * scattered(n, half);
-  // Each operation starts elsewhere, so that none finds its rows in the cache because another has just read them.
+  // Each endpoint starts elsewhere, so that none finds its rows in the cache because another has just read them.
   const staying = (start: number) => (n: number) => 2 * scattered(n + Math.floor(start * half), half) + 1;
-  const round = (operation: Operation, target: Process, atMost?: number) => () =>
-    closedLoop(operation, { atOnce: AT_ONCE, seconds: run.seconds, atMost, processes: [target] });
+  const round = (call: EndpointCall, target: Process, atMost?: number) => () =>
+    closedLoop(call, { atOnce: AT_ONCE, seconds: run.seconds, atMost, processes: [target] });
   const rounds = {
     'better-auth': round(rival.sessionChecks(staying(0)), rival.process),
     '/me': round(lookUps(client, staying(0)), identity.process),

@@ -33,7 +33,7 @@ test.each([
   expect(fateOf(compileRoutes(released), request)).toBe(fate);
 });
 
-describe('an operation that needs no token', () => {
+describe('an endpoint that needs no token', () => {
   test.each([
     ['beside login alone', [login], `public identity ${FORGOT}`],
     ['above a catch-all', [login, catchAll], `public identity ${FORGOT}`],

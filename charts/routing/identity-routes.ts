@@ -1,6 +1,6 @@
 // What identity serves beyond the paths that a routes.ts lists. These routes stand before the team's, and keep off
 // whatever the team has decided about. Their ids have an underscore, which no id in routes.ts can have.
-import { PUBLIC_OPERATIONS } from '../../common/public-operations';
+import { PUBLIC_ENDPOINTS } from '../../common/public-endpoints';
 import { defaultForward } from './defaults';
 import { plainForm } from './look-alikes';
 import { literalOf, parsePattern } from './pattern';
@@ -21,7 +21,7 @@ const CONSOLE_TIMEOUT_MS = 15 * 60_000;
 export function identityRoutes(declared: readonly TableRoute[]): TableRoute[] {
   const trie = new RouteTrie(declared);
   const prefixes = new Set([BASE, ...declared.flatMap((route) => originalPath(BASE, route) ?? [])]);
-  return [...pages(trie), ...[...prefixes].flatMap((prefix) => publicOperations(prefix, trie))];
+  return [...pages(trie), ...[...prefixes].flatMap((prefix) => publicEndpoints(prefix, trie))];
 }
 
 function pages(declared: RouteTrie<TableRoute>): TableRoute[] {
@@ -49,7 +49,7 @@ function namedWithin(ours: PathPattern, declared: RouteTrie<TableRoute>): PathPa
 }
 
 /** They are open wherever login is, and under its limits. */
-function publicOperations(prefix: string, declared: RouteTrie<TableRoute>): TableRoute[] {
+function publicEndpoints(prefix: string, declared: RouteTrie<TableRoute>): TableRoute[] {
   const entryFor = (method: Method, path: string) => winner(declared.matching(segmentsOf(prefix + path)), method);
   const reachesIdentity = ({ action }: TableRoute, path: string) =>
     action.kind === 'forward' &&
@@ -67,7 +67,7 @@ function publicOperations(prefix: string, declared: RouteTrie<TableRoute>): Tabl
     return reachesIdentity(route, path) ? !route.public : pattern.text === '/**';
   };
   return METHODS.flatMap((method) => {
-    const paths = PUBLIC_OPERATIONS.filter((operation) => operation.method === method)
+    const paths = PUBLIC_ENDPOINTS.filter((endpoint) => endpoint.method === method)
       .filter(({ path }) => !LISTED_BY_THE_TEAM.includes(path) && isUndecided(method, path))
       .map(({ path }) => parsePattern(prefix + path));
     const id = `identity_${method.toLowerCase()}${prefix.replace(/[^a-zA-Z\d-]/g, '_')}`;

@@ -6,7 +6,7 @@ import { warnOfCrossSiteFrontends } from './cross-site';
 import { errorHandler } from './errors';
 import { routeKeySet } from './key-set';
 import { observeRequests } from './observe';
-import { routeOperations, type Handlers } from './operations';
+import { routeEndpoints, type Handlers } from './endpoints';
 import { secretMatcher } from './secrets';
 import { routeSwagger } from './swagger';
 
@@ -23,7 +23,7 @@ export function createApp(context: Context, handlers: Handlers, pages: Router): 
     next(isInternalSecret(request.get(HEADERS.internalSecret)) ? undefined : new Refusal('gateway_required'));
   });
   app.use(warnOfCrossSiteFrontends(context));
-  routeOperations(app, context, handlers);
+  routeEndpoints(app, context, handlers);
   app.use(pages);
   app.use((_request, _response, next) => next(new Refusal('not_found')));
   app.use(errorHandler(log));

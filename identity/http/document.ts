@@ -8,7 +8,8 @@ import { AUDIT_ACTIONS } from '../core/audit/record';
 
 const accessSchema = z.union([z.enum(['anyone', 'bearer']), z.array(z.enum(ROLES)).min(1)]);
 
-export interface Operation {
+/** OpenAPI's Operation Object. */
+export interface Endpoint {
   operationId: string;
   'x-access': z.output<typeof accessSchema>;
   security?: unknown[];
@@ -20,22 +21,22 @@ export interface Operation {
 export type Method = 'get' | 'post' | 'put' | 'patch' | 'delete';
 
 export interface ApiDocument {
-  paths: Record<string, Partial<Record<Method, Operation>>>;
+  paths: Record<string, Partial<Record<Method, Endpoint>>>;
   components: { schemas: { Role: object; AuditAction: object; Error: { properties: { code: object } } } };
 }
 
-export const operationsOf = ({ paths }: ApiDocument) =>
+export const endpointsOf = ({ paths }: ApiDocument) =>
   Object.entries(paths).flatMap(([path, item]) =>
-    Object.entries(item).map(([method, operation]) => ({ path, method: method as Method, operation })),
+    Object.entries(item).map(([method, endpoint]) => ({ path, method: method as Method, endpoint })),
   );
 
-function completeOperation(operation: Operation): void {
-  const { operationId, 'x-access': access, parameters, requestBody, responses } = operation;
+function completeEndpoint(endpoint: Endpoint): void {
+  const { operationId, 'x-access': access, parameters, requestBody, responses } = endpoint;
   if (!accessSchema.safeParse(access).success) {
     throw new Error(`openapi.yaml: ${operationId} needs an x-access of anyone, bearer or a list of roles`);
   }
   const add = (status: number, name: string) => (responses[status] ??= { $ref: `#/components/responses/${name}` });
-  if (access === 'anyone') operation.security = [];
+  if (access === 'anyone') endpoint.security = [];
   else add(401, 'Unauthorized');
   if (requestBody ?? parameters) add(400, 'BadRequest');
   if (requestBody) add(413, 'TooLarge');
@@ -47,7 +48,7 @@ function completeOperation(operation: Operation): void {
 /** A fresh copy each time, in which no node is shared, because the validator rewrites the one that it is given. */
 export function loadDocument(text = readFileSync(join(__dirname, '..', 'openapi.yaml'), 'utf8')): ApiDocument {
   const document = JSON.parse(JSON.stringify(load(text))) as ApiDocument;
-  for (const { operation } of operationsOf(document)) completeOperation(operation);
+  for (const { endpoint } of endpointsOf(document)) completeEndpoint(endpoint);
   const { schemas } = document.components;
   Object.assign(schemas.Role, { enum: [...ROLES] });
   Object.assign(schemas.AuditAction, { enum: [...AUDIT_ACTIONS] });

@@ -6,7 +6,7 @@ const MAX_AGE_SECONDS = 60;
 
 export function routeKeySet(app: Express, { signingKeys }: Pick<Context, 'signingKeys'>): void {
   app.get('/.well-known/jwks.json', (_request, response) => {
-    response.locals.operation = 'keySet';
+    response.locals.endpoint = 'keySet';
     response.setHeader('cache-control', `public, max-age=${MAX_AGE_SECONDS}`).json(signingKeys.keySet());
   });
 }

@@ -18,7 +18,8 @@ export function observeRequests(log: Logger, { requestDuration }: Metrics): Requ
     response.setHeader(HEADERS.requestId, requestId);
     response.once('close', () => {
       const elapsedMs = performance.now() - started;
-      const { operation = 'other', code } = response.locals as { operation?: string; code?: string };
+      // The metric's label and the log's field have OpenAPI's word for an endpoint.
+      const { endpoint: operation = 'other', code } = response.locals as { endpoint?: string; code?: string };
       const status = response.headersSent ? response.statusCode : CLIENT_LEFT;
       requestDuration.observe({ operation, status }, elapsedMs / 1000);
       const line = { requestId, method: request.method, operation, status, code, durationMs: Math.round(elapsedMs) };

@@ -5,15 +5,15 @@ import type { Logger } from '../../common/logging';
 export const pause = (ms: number, signal: AbortSignal): Promise<boolean> =>
   sleep(ms, true, { signal }).catch(() => false);
 
-/** Runs a chore after each pause, one run at a time. A failure is logged, and the next run takes place. */
+/** Runs a job after each pause, one run at a time. A failure is logged, and the next run takes place. */
 export function repeat(
   { name, everyMs, log }: { name: string; everyMs: number; log: Logger },
-  chore: (signal: AbortSignal) => Promise<unknown>,
+  job: (signal: AbortSignal) => Promise<unknown>,
 ): { stop: () => Promise<void> } {
   const stopping = new AbortController();
   const running = (async () => {
     while (await pause(everyMs, stopping.signal)) {
-      await chore(stopping.signal).catch((err: unknown) => log.warn({ err }, `${name} failed`));
+      await job(stopping.signal).catch((err: unknown) => log.warn({ err }, `${name} failed`));
     }
   })();
   return {

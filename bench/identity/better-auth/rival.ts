@@ -8,7 +8,7 @@ import { httpClient } from '../../measure/http-client';
 import { execute, SETTLE } from '../../system/database';
 import { emailOf, SECRETS } from '../../system/people';
 import type { Run } from '../../system/run';
-import { inTurn, type Choose, type Operation } from '../operations';
+import { inTurn, type Choose, type EndpointCall } from '../endpoints';
 
 export const BETTER_AUTH = 'better-auth@1.7.30';
 
@@ -21,7 +21,7 @@ export async function installBetterAuth(run: Run): Promise<void> {
 
 export interface BetterAuth {
   process: Child;
-  sessionChecks(choose: Choose): Operation;
+  sessionChecks(choose: Choose): EndpointCall;
 }
 
 /** On plain node:http, with a session for each of `people`. */

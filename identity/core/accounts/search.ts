@@ -61,7 +61,7 @@ function rareKeys(words: string[], { role, status }: UserFilters, sample: Sample
   if (status) keys.push(key(status, (row) => isActive(row) === (status === 'ACTIVE')));
   return keys
     .sort((a, b) => a.share - b.share)
-    .filter(({ share }, place) => place === 0 || share < COMMON_SHARE)
+    .filter(({ share }, index) => index === 0 || share < COMMON_SHARE)
     .map(({ query }) => query)
     .join(' & ');
 }
@@ -75,8 +75,8 @@ async function findRows({ select }: Database, query: UserQuery): Promise<Row[]> 
   const [typed] = q ? await select<{ text: string }>('SELECT email_key(without_accents($q)) AS text', { q }) : [];
   const words = typed?.text.match(/\S+/g) ?? [];
   const filters = conditionsOf(query);
-  const bind = { ...query, ...Object.fromEntries(words.map((word, place) => [`word${place}`, word])) };
-  const where = [filters, ...words.map((_, place) => `strpos(search_text, $word${place}) > 0`)].join(' AND ');
+  const bind = { ...query, ...Object.fromEntries(words.map((word, index) => [`word${index}`, word])) };
+  const where = [filters, ...words.map((_, index) => `strpos(search_text, $word${index}) > 0`)].join(' AND ');
   const among = (rows: string, more = {}) =>
     select<Row>(`SELECT ${COLUMNS} FROM ${rows} WHERE ${where} ORDER BY id LIMIT $limit`, { ...bind, ...more });
   const amongNext = (condition: string, each: number) =>

@@ -30,7 +30,7 @@ type Person = Pick<Account, 'id' | 'email'>;
 
 export interface AuditEvent {
   action: AuditAction;
-  /** Whoever acted. Only an email where that is a claim, or where an operator acted on the account. */
+  /** Whoever acted. Only an email where that was merely typed, or where an operator acted on the account. */
   actor: { id?: string; email: string };
   target?: Person;
   details: string;

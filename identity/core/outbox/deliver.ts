@@ -5,7 +5,7 @@ import type { Context } from '../context';
 import { findInvitation } from '../links/invitations';
 import { LIFETIME_MS, mintLink, pageUrl } from '../links/links';
 import { writeLetter } from './letters';
-import { claimMail, deleteMail, oldestMailAgeMs, postponeMail, type ClaimedMail } from './queue';
+import { leaseMail, deleteMail, oldestMailAgeMs, postponeMail, type LeasedMail } from './queue';
 
 /** Microsoft 365 takes three connections from one mailbox. */
 const CONNECTIONS = 3;
@@ -14,7 +14,7 @@ const GIVE_UP_AFTER_MS = 3 * 24 * 3_600_000;
 /** Makes the link only now, so that no usable one is ever stored. Undefined if there is nobody to write to. */
 async function compose(
   context: Context,
-  { kind, email, language, invitationId }: ClaimedMail,
+  { kind, email, language, invitationId }: LeasedMail,
 ): Promise<Mail | undefined> {
   const { database, settings, now } = context;
   if (kind === 'invitation') {
@@ -39,19 +39,19 @@ async function compose(
 }
 
 /** False if the mail has to be tried again. */
-async function deliver(context: Context, mailer: Mailer, claimed: ClaimedMail): Promise<boolean> {
+async function deliver(context: Context, mailer: Mailer, leased: LeasedMail): Promise<boolean> {
   const { log, metrics, now } = context;
-  const mail = await compose(context, claimed);
+  const mail = await compose(context, leased);
   try {
     if (mail) await mailer.send(mail);
     if (mail) metrics.mails.inc({ outcome: 'sent' });
   } catch (err) {
-    const isLost = isRefusedForGood(err) || now() - claimed.createdAt.getTime() > GIVE_UP_AFTER_MS;
+    const isLost = isRefusedForGood(err) || now() - leased.createdAt.getTime() > GIVE_UP_AFTER_MS;
     metrics.mails.inc({ outcome: isLost ? 'lost' : 'postponed' });
-    log.warn({ event: isLost ? 'mail_lost' : 'mail_postponed', kind: claimed.kind, err }, 'a mail was not sent');
-    if (!isLost) return postponeMail(context, claimed).then(() => false);
+    log.warn({ event: isLost ? 'mail_lost' : 'mail_postponed', kind: leased.kind, err }, 'a mail was not sent');
+    if (!isLost) return postponeMail(context, leased).then(() => false);
   }
-  await deleteMail(context, claimed);
+  await deleteMail(context, leased);
   return true;
 }
 
@@ -59,11 +59,11 @@ async function deliver(context: Context, mailer: Mailer, claimed: ClaimedMail): 
 export async function deliverMail(context: Context, signal?: AbortSignal): Promise<void> {
   const { mailer, metrics } = context;
   if (!mailer) return;
-  async function work(to: Mailer, first?: ClaimedMail): Promise<void> {
-    let mail = first ?? (await claimMail(context));
-    while (mail && (await deliver(context, to, mail)) && !signal?.aborted) mail = await claimMail(context);
+  async function work(to: Mailer, first?: LeasedMail): Promise<void> {
+    let mail = first ?? (await leaseMail(context));
+    while (mail && (await deliver(context, to, mail)) && !signal?.aborted) mail = await leaseMail(context);
   }
-  const first = await claimMail(context);
+  const first = await leaseMail(context);
   if (first)
     await Promise.all(Array.from({ length: CONNECTIONS }, (_, index) => work(mailer, index ? undefined : first)));
   metrics.oldestMailAge.set((await oldestMailAgeMs(context)) / 1000);

@@ -10,7 +10,7 @@ export interface QueuedMail {
   invitationId?: string | null;
 }
 
-export type ClaimedMail = QueuedMail & { id: string; createdAt: Date };
+export type LeasedMail = QueuedMail & { id: string; createdAt: Date };
 
 /** How long a mail waits for a replica that died while sending it. One that is merely slow causes a second copy. */
 const LEASE_MS = 30_000;
@@ -38,8 +38,8 @@ export async function dropQueuedResets({ database }: Parts, email: string, trans
   await database.select(sql, { email }, transaction);
 }
 
-export async function claimMail({ database, now }: Parts): Promise<ClaimedMail | undefined> {
-  const [mail] = await database.select<ClaimedMail>(
+export async function leaseMail({ database, now }: Parts): Promise<LeasedMail | undefined> {
+  const [mail] = await database.select<LeasedMail>(
     `UPDATE outbox SET send_after = $until
      WHERE id = (SELECT id FROM outbox WHERE send_after <= $now ORDER BY send_after LIMIT 1 FOR UPDATE SKIP LOCKED)
      RETURNING id, kind, email, language, invitation_id AS "invitationId", created_at AS "createdAt"`,
@@ -49,12 +49,12 @@ export async function claimMail({ database, now }: Parts): Promise<ClaimedMail |
 }
 
 /** The pause grows with the mail's age, from a second to five minutes. */
-export async function postponeMail({ database, now }: Parts, { id, createdAt }: ClaimedMail): Promise<void> {
+export async function postponeMail({ database, now }: Parts, { id, createdAt }: LeasedMail): Promise<void> {
   const pauseMs = Math.min(Math.max((now() - createdAt.getTime()) / 4, 1000), 300_000);
   await database.select('UPDATE outbox SET send_after = $at WHERE id = $id', { id, at: new Date(now() + pauseMs) });
 }
 
-export async function deleteMail({ database }: Parts, { id }: ClaimedMail): Promise<void> {
+export async function deleteMail({ database }: Parts, { id }: LeasedMail): Promise<void> {
   await database.select('DELETE FROM outbox WHERE id = $id', { id });
 }
 

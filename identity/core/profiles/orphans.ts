@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Context } from '../context';
-import { currentHolder, forget } from './claims';
-import { recognise, type Trace } from './trace';
+import { currentHolder, forget } from './reservations';
+import { recognise, type Clues } from './clues';
 
 /** How long after its time-out a request may still make a profile in the users service. */
 const DOUBT_MS = 10 * 60_000;
@@ -12,42 +12,43 @@ const SWEEP_BATCH = 50;
 interface Unfinished {
   id: string;
   startedAt: Date;
-  trace: Trace | null;
+  clues: Clues | null;
 }
 
 interface Search {
   email: string;
   requestId: string;
-  /** The caller's own claim on the email, if it has one. */
-  claimId?: string;
+  /** The caller's own reservation of the email, if it has one. */
+  reservationId?: string;
 }
 
 /** Deletes the profiles that unfinished registrations of the email left. */
-export async function removeOrphans(context: Context, { email, requestId, claimId }: Search): Promise<void> {
+export async function removeOrphans(context: Context, { email, requestId, reservationId }: Search): Promise<void> {
   const { database, usersService, log, now } = context;
   const unfinished = await database.select<Unfinished>(
-    `SELECT id, started_at AS "startedAt", trace FROM registrations
+    `SELECT id, started_at AS "startedAt", trace AS clues FROM registrations
      WHERE email_key(email) = email_key($email) AND (held_until IS NULL OR held_until <= $now) AND id IS DISTINCT FROM $own`,
-    { email, now: new Date(now()), own: claimId ?? null },
+    { email, now: new Date(now()), own: reservationId ?? null },
   );
   if (unfinished.length === 0) return;
-  const profiles = unfinished.some(({ trace }) => trace && trace.profileId === undefined)
+  const profiles = unfinished.some(({ clues }) => clues && clues.profileId === undefined)
     ? await usersService.findProfiles(email, requestId).catch((err: unknown) => {
         log.warn({ err, requestId }, 'the list of profiles could not be read');
         return undefined;
       })
     : [];
   // The list came first, so a request that starts after this check cannot have made anything in it.
-  if ((await database.transaction((transaction) => currentHolder(context, email, transaction))) !== claimId) return;
+  if ((await database.transaction((transaction) => currentHolder(context, email, transaction))) !== reservationId)
+    return;
 
-  for (const { id, startedAt, trace } of unfinished) {
-    const orphanIds = await withoutAccounts(context, trace ? recognise(trace, profiles ?? []) : []);
+  for (const { id, startedAt, clues } of unfinished) {
+    const orphanIds = await withoutAccounts(context, clues ? recognise(clues, profiles ?? []) : []);
     for (const profileId of orphanIds) {
       await usersService.deleteProfile(profileId, requestId);
       log.info({ event: 'orphan_profile_removed', profileId, requestId }, 'removed an orphan profile');
     }
-    if (trace && orphanIds.length === 0) {
-      const patienceMs = !profiles ? GIVE_UP_MS : trace.answered ? 0 : DOUBT_MS;
+    if (clues && orphanIds.length === 0) {
+      const patienceMs = !profiles ? GIVE_UP_MS : clues.answered ? 0 : DOUBT_MS;
       if (now() - startedAt.getTime() < patienceMs) continue;
       if (!profiles) log.warn({ event: 'orphan_profile_possible', email }, 'a profile may have been left behind');
     }

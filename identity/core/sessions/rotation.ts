@@ -40,10 +40,10 @@ const ROTATE = `
   ), used AS (
     UPDATE refresh_tokens SET revoked = true, rotated_at = coalesce(rotated_at, $at)
     WHERE id = $tokenId AND revoked <> $live AND EXISTS (SELECT FROM session) RETURNING id
-  ), spares AS (
+  ), superseded AS (
     UPDATE refresh_tokens SET revoked = true, rotated_at = $at
     WHERE user_id = $userId AND session_id = $sessionId AND NOT revoked AND id <> $tokenId
-      AND created_at < $sparesBefore AND EXISTS (SELECT FROM used)
+      AND created_at < $supersededBefore AND EXISTS (SELECT FROM used)
   )
   INSERT INTO refresh_tokens (token_hash, user_id, users_ms_user_id, session_id, created_at, expires_at, revoked)
   SELECT $tokenHash, $userId, $profileId, $sessionId, $at, $refreshExpiresAt, false FROM used
@@ -52,7 +52,7 @@ const ROTATE = `
 /**
  * Exchanges the token for a new pair in one statement, or gives nothing if anything has changed since it was read.
  *
- * Two tabs leave two live tokens, of which the browser keeps one. The spare is retired by a later refresh, once no
+ * Two tabs leave two live tokens, of which the browser keeps one. The other is retired by a later refresh, once no
  * reply can still be on its way, so a thief who got it cannot keep a chain of their own unnoticed.
  */
 export async function rotate(
@@ -70,7 +70,7 @@ export async function rotate(
     version: presented.tokenVersion,
     tokenId: presented.tokenId,
     live: presented.live,
-    sparesBefore: new Date(minted.at.getTime() - settings.REFRESH_LEEWAY_MS),
+    supersededBefore: new Date(minted.at.getTime() - settings.REFRESH_LEEWAY_MS),
     // A stalled database runs the statement when it wakes. By then the client has had a 503 and kept its old cookie.
     deadline: new Date(presented.readAt.getTime() + settings.DATABASE_TIMEOUT_MS),
   });

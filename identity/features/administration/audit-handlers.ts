@@ -1,6 +1,6 @@
 import { searchAuditLog } from '../../core/audit/search';
 import type { Context } from '../../core/context';
-import type { Handlers } from '../../http/operations';
+import type { Handlers } from '../../http/endpoints';
 import { readAuditRange } from './audit-filters';
 
 export function auditHandlers({ database, settings }: Context) {

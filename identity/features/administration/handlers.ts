@@ -4,7 +4,7 @@ import type { Action } from '../../core/accounts/admins';
 import { listUsers, usersAsJson, userView, USERS_BATCH } from '../../core/accounts/search';
 import type { Context } from '../../core/context';
 import { listSessions, sessionView } from '../../core/sessions/list';
-import type { Call, Handlers } from '../../http/operations';
+import type { Call, Handlers } from '../../http/endpoints';
 import { changeRole, changeStatus, endSessionsOfUser } from './administer';
 
 const actionOf = ({ params, caller, client }: Omit<Call<'endUserSessions'>, 'body'>): Action => ({

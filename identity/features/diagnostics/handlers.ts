@@ -1,6 +1,6 @@
 import type { Context } from '../../core/context';
 import type { components } from '../../http/api';
-import type { Handlers } from '../../http/operations';
+import type { Handlers } from '../../http/endpoints';
 import { diagnose } from './diagnose';
 
 export function diagnosticsHandlers(context: Context) {

@@ -1,6 +1,6 @@
 import type { Context } from '../../core/context';
 import type { Invitation } from '../../core/links/invitations';
-import type { Handlers } from '../../http/operations';
+import type { Handlers } from '../../http/endpoints';
 import { sendSignIn } from '../../http/sign-in';
 import { acceptInvitation } from './accept';
 import { invite, listInvitations, withdrawInvitation } from './invite';

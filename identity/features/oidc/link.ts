@@ -59,7 +59,7 @@ export async function join(
   });
 }
 
-/** Links an account to whoever can sign in to it in full: its address alone may be a squatter's, or a false claim. */
+/** Links an account to whoever can sign in to it in full: its address alone may be a squatter's, or not theirs at all. */
 export async function linkExisting(
   context: Context,
   { token, client, email, password, code }: Newcomer & { email: string; password: string; code?: string },

@@ -2,7 +2,7 @@ import { personView } from '../../core/accounts/account';
 import type { Context } from '../../core/context';
 import { listSessions, sessionView } from '../../core/sessions/list';
 import { clearRefreshCookies } from '../../http/cookies';
-import type { Call, Handlers } from '../../http/operations';
+import type { Call, Handlers } from '../../http/endpoints';
 import { endOwnSession, logOut } from './end';
 
 function me({ response, caller }: Call<'me'> | Call<'validate'>): void {

@@ -1,6 +1,6 @@
 import type { Context } from '../../core/context';
 import { setDeviceCookie } from '../../http/cookies';
-import type { Handlers } from '../../http/operations';
+import type { Handlers } from '../../http/endpoints';
 import { sendSignIn } from '../../http/sign-in';
 import { changePassword } from './change';
 import { makeResetLink, requestReset, resetPassword } from './reset';

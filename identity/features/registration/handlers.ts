@@ -1,5 +1,5 @@
 import type { Context } from '../../core/context';
-import type { Handlers } from '../../http/operations';
+import type { Handlers } from '../../http/endpoints';
 import { sendSignIn } from '../../http/sign-in';
 import { register } from './register';
 

@@ -1,7 +1,7 @@
 import type { Context } from '../../core/context';
 import { isTrustedOrigin } from '../../http/client';
 import { clearJavaCookie, readRefreshCookies, setRefreshCookie } from '../../http/cookies';
-import type { Handlers } from '../../http/operations';
+import type { Handlers } from '../../http/endpoints';
 import { sendSignIn } from '../../http/sign-in';
 import { Refusal } from '../../platform/refusal';
 import { logIn } from './login';

@@ -39,8 +39,8 @@ function createModel(person, admin) {
       const accepted = !session.ended && (rotatedAt === undefined || fromBrowser);
       const reply = await identity.refresh(grant, fromBrowser ? { origin: FRONTEND } : {}).expect(accepted ? 200 : 401);
       if (!accepted) return;
-      const spares = grants.filter((other) => other.session === session && now - other.issuedAt > LEEWAY_MS);
-      for (const used of [grant, ...spares]) used.rotatedAt ??= now;
+      const superseded = grants.filter((other) => other.session === session && now - other.issuedAt > LEEWAY_MS);
+      for (const used of [grant, ...superseded]) used.rotatedAt ??= now;
       expect(reply.body.user.role).toBe(state.role);
       hold(sessionOf(reply), session);
     },

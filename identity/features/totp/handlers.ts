@@ -1,5 +1,5 @@
 import type { Context } from '../../core/context';
-import type { Handlers } from '../../http/operations';
+import type { Handlers } from '../../http/endpoints';
 import { beginTotp, confirmTotp } from './enrol';
 import { clearFactorsOfUser, removeTotp } from './remove';
 

@@ -20,7 +20,7 @@ interface Props {
 export function Chart({ days, label, dayName, describe, number }: Props) {
   const top = ceiling(Math.max(...days.map(({ successes, failures }) => successes + failures)));
   const height = (count: number) => count && Math.max(1, Math.round((10 * HEIGHT * count) / top) / 10);
-  const marked = days.filter((_, place) => [0, days.length >> 1, days.length - 1].includes(place));
+  const marked = days.filter((_, index) => [0, days.length >> 1, days.length - 1].includes(index));
   return (
     <div class="chart">
       <div class="scale" aria-hidden="true">
@@ -30,9 +30,9 @@ export function Chart({ days, label, dayName, describe, number }: Props) {
       </div>
       <svg viewBox={`0 0 ${days.length} ${HEIGHT}`} preserveAspectRatio="none" role="img" aria-label={label}>
         <path d={[0, HEIGHT / 2, HEIGHT].map((y) => `M0 ${y}H${days.length}`).join('')} />
-        {days.map((day, place) => {
+        {days.map((day, index) => {
           const [below, above] = [height(day.successes), height(day.failures)];
-          const bar = { x: place + 0.15, width: 0.7 };
+          const bar = { x: index + 0.15, width: 0.7 };
           return (
             <g>
               <title>{describe(day)}</title>

@@ -13,7 +13,7 @@ type Row = Pick<AuditRow, 'action' | 'userEmail' | 'details' | 'facts'> & { acto
 /** Rows from before there were facts name their target only in `details`, which these can do without. */
 const NEED_NO_FACTS: AuditAction[] = ['LOGIN', 'LOGOUT', 'REGISTER', 'LOGIN_FAILED', 'TOKEN_REUSE'];
 
-/** Whoever did these only claimed the email. */
+/** Whoever did these only named the email. */
 const BY_ANYONE: AuditAction[] = ['LOGIN_FAILED', 'TOKEN_REUSE', 'PASSWORD_RESET_REQUESTED'];
 
 function failureIn(details: string): Story['failure'] {

@@ -72,7 +72,7 @@ export function routePages(context: Context, pages: readonly Page[]): Router {
   };
   const visitPage = (page: Page) => async (request: Request, response: Response) => {
     const visit = startVisit(context, request, response);
-    response.locals.operation = page.path;
+    response.locals.endpoint = page.path;
     try {
       checkOrigin(visit);
       visit.query = queryOf(request);

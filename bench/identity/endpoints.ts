@@ -4,29 +4,29 @@ import { adminBearer, bearerOf, emailOf, firstRefreshTokenOf, PASSWORD } from '.
 /** Who makes the n-th call. */
 export type Choose = (n: number) => number;
 
-export type Operation = () => Promise<unknown>;
+export type EndpointCall = () => Promise<unknown>;
 
-/** Makes an operation that acts for the next person each time. */
-export function inTurn(choose: Choose, act: (person: number) => Promise<unknown>): Operation {
+/** Makes a call that acts for the next person each time. */
+export function inTurn(choose: Choose, act: (person: number) => Promise<unknown>): EndpointCall {
   let n = 0;
   return () => act(choose(n++));
 }
 
-export const passwordLogins = (identity: HttpClient, choose: Choose): Operation =>
+export const passwordLogins = (identity: HttpClient, choose: Choose): EndpointCall =>
   inTurn(choose, (person) =>
     identity.send({ method: 'POST', path: '/login', json: { email: emailOf(person), password: PASSWORD } }),
   );
 
-export const lookUps = (identity: HttpClient, choose: Choose): Operation =>
+export const lookUps = (identity: HttpClient, choose: Choose): EndpointCall =>
   inTurn(choose, (person) => identity.send({ path: '/me', headers: { authorization: bearerOf(person) } }));
 
 /** Nobody may be chosen twice. */
-export const logouts = (identity: HttpClient, choose: Choose): Operation =>
+export const logouts = (identity: HttpClient, choose: Choose): EndpointCall =>
   inTurn(choose, (person) =>
     identity.send({ method: 'POST', path: '/logout', headers: { authorization: bearerOf(person) }, expect: [204] }),
   );
 
-export function refreshes(identity: HttpClient, choose: Choose): Operation {
+export function refreshes(identity: HttpClient, choose: Choose): EndpointCall {
   const cookies = new Map<number, string | undefined>();
   return inTurn(choose, async (person) => {
     const cookie = cookies.get(person) ?? `refresh_token=${firstRefreshTokenOf(person)}`;
@@ -38,7 +38,7 @@ export function refreshes(identity: HttpClient, choose: Choose): Operation {
 const AUDIT_PAGE = 50;
 
 /** Full pages of logins, from anywhere in the log: a person's number is about the id of their row. */
-export function auditPages(identity: HttpClient, choose: Choose): Operation {
+export function auditPages(identity: HttpClient, choose: Choose): EndpointCall {
   const headers = { authorization: adminBearer() };
   return inTurn(choose, (person) => {
     const cursor = Math.max(person, 2 * AUDIT_PAGE);

@@ -3,19 +3,19 @@ import { roleOf } from '../core/accounts/account';
 import type { Client, Context } from '../core/context';
 import { authenticate, type Caller } from '../core/sessions/authenticate';
 import { Refusal } from '../platform/refusal';
-import type { NeedsBearer, operations as Operations } from './api';
+import type { NeedsBearer, operations as Endpoints } from './api';
 import { ignoreBody, jsonBody } from './body';
 import { clientOf } from './client';
-import { loadDocument, operationsOf, type Operation } from './document';
+import { loadDocument, type Endpoint, type Method } from './document';
 import { requestValidator } from './validation';
 
-type OperationId = keyof Operations;
+type EndpointId = keyof Endpoints;
 
 /** A request that has passed the access rules and schemas of openapi.yaml. */
-export interface Call<Id extends OperationId> {
-  body: Operations[Id] extends { requestBody: { content: { 'application/json': infer Body } } } ? Body : undefined;
-  query: Operations[Id] extends { parameters: { query?: infer Query } } ? Query : undefined;
-  params: Operations[Id] extends { parameters: { path: infer Path } } ? Path : undefined;
+export interface Call<Id extends EndpointId> {
+  body: Endpoints[Id] extends { requestBody: { content: { 'application/json': infer Body } } } ? Body : undefined;
+  query: Endpoints[Id] extends { parameters: { query?: infer Query } } ? Query : undefined;
+  params: Endpoints[Id] extends { parameters: { path: infer Path } } ? Path : undefined;
   /** Absent where anyone may call. */
   caller: Id extends NeedsBearer ? Caller : undefined;
   client: Client;
@@ -23,11 +23,11 @@ export interface Call<Id extends OperationId> {
   response: Response;
 }
 
-export type Handlers = { [Id in OperationId]: (call: Call<Id>) => Promise<void> | void };
+export type Handlers = { [Id in EndpointId]: (call: Call<Id>) => Promise<void> | void };
 
-function checkAccess(context: Context, { operationId, 'x-access': access }: Operation): RequestHandler {
+function checkAccess(context: Context, { operationId, 'x-access': access }: Endpoint): RequestHandler {
   return async (request, response, next) => {
-    response.locals.operation = operationId;
+    response.locals.endpoint = operationId;
     if (access !== 'anyone') {
       const caller = await authenticate(context, request.headers.authorization);
       if (access !== 'bearer' && !access.includes(roleOf(caller.account))) throw new Refusal('forbidden');
@@ -37,10 +37,10 @@ function checkAccess(context: Context, { operationId, 'x-access': access }: Oper
   };
 }
 
-function invoke(handlers: Handlers, { operationId }: Operation): RequestHandler {
+function invoke(handlers: Handlers, { operationId }: Endpoint): RequestHandler {
   if (!(operationId in handlers)) throw new Error(`openapi.yaml: ${operationId} has no handler`);
   // The validator has made the request what the generated types say.
-  const handler = handlers[operationId as OperationId] as (call: object) => Promise<void> | void;
+  const handler = handlers[operationId as EndpointId] as (call: object) => Promise<void> | void;
   return (request, response) => {
     const { body, query, params } = request as Record<keyof Request, unknown>;
     const caller: unknown = response.locals.caller;
@@ -49,15 +49,14 @@ function invoke(handlers: Handlers, { operationId }: Operation): RequestHandler 
 }
 
 /** openapi.yaml is the routing table: what it does not describe is not served. */
-export function routeOperations(app: Express, context: Context, handlers: Handlers): void {
+export function routeEndpoints(app: Express, context: Context, handlers: Handlers): void {
   const validate = requestValidator();
-  const checkInput = ({ requestBody, parameters }: Operation) => {
+  const checkInput = ({ requestBody, parameters }: Endpoint) => {
     if (requestBody) return [...jsonBody(), ...validate];
     return parameters ? [ignoreBody, ...validate] : [];
   };
 
-  const document = loadDocument();
-  for (const [path, item] of Object.entries(document.paths)) {
+  for (const [path, item] of Object.entries(loadDocument().paths)) {
     const route = app.route(path.replace(/{(\w+)}/g, ':$1'));
     const allowed = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'].filter((method) => method.toLowerCase() in item);
     route.all((request, response, next) => {
@@ -67,8 +66,8 @@ export function routeOperations(app: Express, context: Context, handlers: Handle
       }
       next();
     });
-    for (const { method, operation } of operationsOf({ ...document, paths: { [path]: item } })) {
-      route[method](checkAccess(context, operation), ...checkInput(operation), invoke(handlers, operation));
+    for (const [method, endpoint] of Object.entries(item)) {
+      route[method as Method](checkAccess(context, endpoint), ...checkInput(endpoint), invoke(handlers, endpoint));
     }
   }
 }

@@ -1,10 +1,10 @@
 import type { ListedProfile, NewProfile } from '../../platform/siblings/users';
 
 /**
- * How to recognise a profile whose answer was lost. The users service takes no idempotency key and anyone can register
- * there, so the email alone proves nothing.
+ * How to recognise a profile whose answer was lost, as stored in the column `trace`. The users service takes no
+ * idempotency key and anyone can register there, so the email alone proves nothing.
  */
-export interface Trace {
+export interface Clues {
   sent: Pick<NewProfile, 'name' | 'email' | 'birthDate' | 'identificationType' | 'identificationNumber'>;
   /** The newest profile that had an account before ours was sent. The service numbers its profiles upwards. */
   afterId?: string;
@@ -16,15 +16,15 @@ export interface Trace {
   answered?: boolean;
 }
 
-export function traceOf({ name, email, birthDate, identificationType, identificationNumber }: NewProfile): Trace {
+export function cluesTo({ name, email, birthDate, identificationType, identificationNumber }: NewProfile): Clues {
   return { sent: { name, email, birthDate, identificationType, identificationNumber }, earlierIds: null };
 }
 
 const comparable = (value: unknown) =>
   typeof value === 'string' || typeof value === 'number' ? String(value).toLowerCase() : undefined;
 
-/** The ids of the profiles that the traced request can have made: newer than it, and showing all that it sent. */
-export function recognise({ sent, afterId, earlierIds, profileId }: Trace, profiles: ListedProfile[]): string[] {
+/** The ids of the profiles that the request can have made: newer than it, and showing all that it sent. */
+export function recognise({ sent, afterId, earlierIds, profileId }: Clues, profiles: ListedProfile[]): string[] {
   if (profileId !== undefined) return [profileId];
   // The service makes no profile without these, and the rest is too easy to share.
   if (sent.birthDate === undefined || sent.identificationNumber === undefined) return [];

@@ -1,7 +1,7 @@
 // Made from identity/openapi.yaml by `npm run generate`.
 
-/** The operations of identity that need no bearer, below `/api/identity`. */
-export const PUBLIC_OPERATIONS = [
+/** The endpoints of identity that need no bearer, below `/api/identity`. */
+export const PUBLIC_ENDPOINTS = [
   { method: 'POST', path: '/refresh' },
   { method: 'POST', path: '/login' },
   { method: 'POST', path: '/register' },
