@@ -18,9 +18,11 @@ async function scrape() {
   return pages.flatMap((page) => page.match(/^\w+(\{.*\})?/gm));
 }
 
+const hasLabel = (series, label) => series.includes(`{${label}`) || series.includes(`,${label}`);
+
 const unexposed = (selectors, series) =>
   selectors.filter(([name, ...labels]) =>
-    series.every((one) => one.split('{')[0] !== name || !labels.every((label) => one.includes(label))),
+    series.every((one) => one.split('{')[0] !== name || !labels.every((label) => hasLabel(one, label))),
   );
 
 beforeAll(async () => {
@@ -31,8 +33,8 @@ beforeAll(async () => {
 
 test('the scraper gets requests and latency by route, logins, denials, the feed, the pool and the hash queue', async () => {
   const promised = [
-    ['envoy_vhost_route_upstream_rq', 'route="tournaments-service"', 'envoy_response_code="200"'],
-    ['envoy_vhost_route_upstream_rq_time_bucket', 'route="tournaments-service"'],
+    ['envoy_vhost_route_upstream_rq', 'envoy_route="tournaments-service"', 'envoy_response_code="200"'],
+    ['envoy_vhost_route_upstream_rq_time_bucket', 'envoy_route="tournaments-service"'],
     ['techcup_logins_total', 'outcome="success"'],
     ['techcup_authz_decisions_total', 'outcome="allowed"'],
     ['techcup_authz_decisions_total', 'outcome="missing_token"'],

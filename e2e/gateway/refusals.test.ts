@@ -83,7 +83,9 @@ test('the gateway’s operations port gives probes and metrics by route, and no 
   const operations = `http://127.0.0.1:${system.gateway.operations.port}`;
   const statusOf = async (method, path) => (await send(operations, { method, path })).status;
   await system.get('/api/teams', { token });
-  expect((await send(operations, { path: '/metrics' })).text).toMatch(/upstream_rq\{.*route="teams-service"/);
+  expect((await send(operations, { path: '/metrics' })).text).toMatch(
+    /^envoy_vhost_route_upstream_rq\{(.*,)?envoy_route="teams-service"[,}]/m,
+  );
   expect([await statusOf('GET', '/livez'), await statusOf('GET', '/readyz')]).toEqual([200, 200]);
   for (const path of ['/config_dump', '/metrics/../config_dump', '/quitquitquit', '/stats']) {
     expect([await statusOf('GET', path), await statusOf('POST', path)]).toEqual([404, 404]);
