@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { simpleParser } from 'mailparser';
 import { SMTPServer } from 'smtp-server';
-import { createWorld, until } from './replica';
+import { until, useIdentity } from './replica';
 
 export const PUBLIC_URL = 'https://cup.example.edu';
 export const DATA_KEY = 'a data key for tests, of 32 bytes or more';
@@ -44,20 +44,24 @@ export async function startMailServer({ port = 0, ...options } = {}) {
   });
 }
 
-/** As `useIdentity`, with a mail server and a DATA_KEY, and a second replica. */
+/** As `useIdentity`, with a mail server and a DATA_KEY. `another` starts one more such replica. */
 export function useIdentityWithMail(overrides = {}) {
-  const [world, identity, second, inbox] = [{}, {}, {}, {}];
+  const [inbox, settings] = [{}, {}];
   beforeAll(async () => {
     Object.setPrototypeOf(inbox, await startMailServer());
-    Object.assign(world, await createWorld());
-    world.allSent = () => until(async () => (await world.sql('SELECT FROM outbox')).length === 0);
-    for (const replica of [identity, second]) {
-      Object.assign(replica, await world.start({ ...inbox.environment, DATA_KEY, ...overrides }));
-    }
+    Object.assign(settings, inbox.environment, { DATA_KEY }, overrides);
   });
-  afterAll(async () => {
-    await world.close();
-    await inbox.close();
+  const { world, identity } = useIdentity(settings);
+  afterAll(() => inbox.close());
+  world.allSent = () => until(async () => (await world.sql('SELECT FROM outbox')).length === 0);
+  return { world, identity, inbox, another: (more = {}) => world.start({ ...settings, ...more }) };
+}
+
+/** As `useIdentityWithMail`, with a `second` replica. */
+export function useReplicasWithMail(overrides = {}) {
+  const [parts, second] = [useIdentityWithMail(overrides), {}];
+  beforeAll(async () => {
+    Object.assign(second, await parts.another());
   });
-  return { world, identity, second, inbox };
+  return { ...parts, second };
 }

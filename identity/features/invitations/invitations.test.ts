@@ -1,7 +1,7 @@
 import { atOnce, newEmail, outcome, PASSWORD, sessionOf, tally } from '../../testing/client';
-import { tokenOf, useIdentityWithMail } from '../../testing/mail';
+import { tokenOf, useReplicasWithMail } from '../../testing/mail';
 
-const { world, identity, second, inbox } = useIdentityWithMail({ REGISTRATION_DOMAINS: 'example.edu' });
+const { world, identity, second, inbox } = useReplicasWithMail({ REGISTRATION_DOMAINS: 'example.edu' });
 
 async function withRole(role, form = {}) {
   const person = await identity.newPerson(form);

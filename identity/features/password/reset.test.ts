@@ -1,8 +1,8 @@
 import { atOnce, newAddress, newEmail, outcome, PASSWORD, tally } from '../../testing/client';
 import { enrol } from '../../testing/codes';
-import { PUBLIC_URL, tokenOf, useIdentityWithMail } from '../../testing/mail';
+import { PUBLIC_URL, tokenOf, useReplicasWithMail } from '../../testing/mail';
 
-const { world, identity, second, inbox } = useIdentityWithMail();
+const { world, identity, second, inbox } = useReplicasWithMail();
 const NEW = 'a brand new password';
 
 async function mailedToken(person, options = {}) {

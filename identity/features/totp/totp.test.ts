@@ -1,8 +1,8 @@
 import { atOnce, newEmail, outcome, PASSWORD, sessionOf, tally } from '../../testing/client';
 import { enrol, nextCode } from '../../testing/codes';
-import { tokenOf, useIdentityWithMail } from '../../testing/mail';
+import { tokenOf, useReplicasWithMail } from '../../testing/mail';
 
-const { world, identity, second, inbox } = useIdentityWithMail({ MFA_REQUIRED_ROLES: 'referee' });
+const { world, identity, second, inbox } = useReplicasWithMail({ MFA_REQUIRED_ROLES: 'referee' });
 
 const enrolled = async (password = PASSWORD) =>
   enrol(world, identity, await identity.newPerson({ password }), password);

@@ -1,38 +1,26 @@
-import { TOTP } from 'otpauth';
-import { startInbox } from '../../../cli/local/mail';
-import { until, useIdentity } from '../../testing/replica';
+import { nextCode } from '../../testing/codes';
+import { PUBLIC_URL, useIdentityWithMail } from '../../testing/mail';
+import { until } from '../../testing/replica';
 import { visitorOf } from './visitor';
 
-export const PUBLIC_URL = 'https://cup.example.edu';
+export { PUBLIC_URL };
 
-/** Identity with mail and second factors on, for the tests of one file. */
+/** Identity with mail and second factors on, as a visitor of its pages meets it. */
 export function useSite(overrides = {}) {
-  const settings = { PUBLIC_URL, MAIL_FROM: 'cup@example.edu', DATA_KEY: 'k'.repeat(32), ...overrides };
-  let inbox;
-  beforeAll(async () => {
-    inbox = await startInbox();
-    settings.SMTP_URL = inbox.smtpUrl;
-  });
-  const { world, identity } = useIdentity(settings);
-  afterAll(() => inbox.stop());
-
+  const { world, identity, inbox, another } = useIdentityWithMail(overrides);
   return {
     world,
     identity,
+    another,
     visitor: (headers = {}) => visitorOf(identity, headers),
+    nextCode: (secret) => nextCode(world, { secret }),
 
     /** Waits for a mail with a link to that page, and gives the link's path with the mail. */
     async mailed(email, page) {
-      const isLink = (link) => link.startsWith(`${PUBLIC_URL}/identity/${page}?`);
-      const find = () => inbox.mails.findLast(({ to, links }) => to.includes(email) && links.some(isLink));
+      const linkIn = ({ text }) => text.split(/\s/).find((word) => word.startsWith(`${PUBLIC_URL}/identity/${page}?`));
+      const find = () => inbox.to(email).findLast(linkIn);
       await until(find);
-      return { ...find(), path: find().links.find(isLink).slice(PUBLIC_URL.length) };
-    },
-
-    /** Moves the clock on first, as each code works once. */
-    nextCode(secret) {
-      world.clock.advance(30_000);
-      return new TOTP({ secret }).generate({ timestamp: world.clock.now() });
+      return { ...find(), path: linkIn(find()).slice(PUBLIC_URL.length) };
     },
   };
 }

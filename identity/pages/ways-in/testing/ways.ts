@@ -28,9 +28,7 @@ export function useWaysIn(overrides = {}) {
   const site = useSite();
   const replicas = [];
   beforeAll(async () => {
-    const { SMTP_URL, MAIL_FROM, DATA_KEY } = site.identity.context.settings;
-    while (replicas.length < 2)
-      replicas.push(await site.world.start({ PUBLIC_URL, SMTP_URL, MAIL_FROM, DATA_KEY, ...settings }));
+    while (replicas.length < 2) replicas.push(await site.another(settings));
   });
 
   const leave = async (visitor, path = '/identity/oidc') => (await visitor.send('get', path)).headers.location;
