@@ -22,9 +22,8 @@ export async function until(condition) {
   }
 }
 
-// In front of the service, so that it also sees the refusals that come before the service's own validator.
-function checkingResponses(api, violations) {
-  const onError = (error, _body, request) => violations.push(`${request.method} ${request.url}: ${error.message}`);
+function responseValidator() {
+  const onError = (error, _body, { method, url, violations }) => violations.push(`${method} ${url}: ${error.message}`);
   const validator = middleware({
     apiSpec: loadDocument(),
     validateApiSpec: false,
@@ -34,7 +33,7 @@ function checkingResponses(api, violations) {
     fileUploader: false,
     validateResponses: { onError },
   });
-  const validating = express.Router().use(validator, (request, response, next) => {
+  return express.Router().use(validator, (request, response, next) => {
     const { openapi } = request;
     const { json } = response;
     response.json = (body) => {
@@ -43,9 +42,19 @@ function checkingResponses(api, violations) {
     };
     next();
   });
+}
+
+// One for all replicas, because compiling it takes longer than most tests.
+let validating;
+
+// In front of the service, so that it also sees the refusals that come before the service's own validator.
+function checkingResponses(api, violations) {
+  validating ??= responseValidator();
   return express()
     .disable('x-powered-by')
-    .use((request, response) => validating(request, response, () => api(request, response)));
+    .use((request, response) =>
+      validating(Object.assign(request, { violations }), response, () => api(request, response)),
+    );
 }
 
 async function startReplica({ environment, clock, violations }) {
