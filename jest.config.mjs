@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+
 const swc = (parser) => [
   '@swc/jest',
   { jsc: { target: 'es2022', parser, transform: { react: { runtime: 'automatic', importSource: 'preact' } } } },
@@ -22,6 +24,9 @@ export default {
   testPathIgnorePatterns: ['/node_modules/', '<rootDir>/e2e/(browser|cluster|observability/prometheus)/'],
   globalSetup: '<rootDir>/e2e/support/global-setup.ts',
   globalTeardown: '<rootDir>/e2e/support/global-teardown.ts',
+  setupFiles: ['<rootDir>/e2e/support/shared-libraries.ts', '<rootDir>/e2e/support/own-ports.ts'],
+  // Tests also wait, so one more than the cores keeps those busy. The limit is PostgreSQL's max_connections.
+  maxWorkers: Math.min(availableParallelism() + 1, 6),
   testTimeout: 60_000,
   coverageProvider: 'v8',
   coverageReporters: ['lcov', 'text-summary'],
