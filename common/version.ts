@@ -1,2 +1,2 @@
-// A test keeps this equal to package.json, which lies at a different depth from the source and from dist/.
+// Made from package.json by `npm run generate`.
 export const VERSION = '1.1.0';

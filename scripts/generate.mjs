@@ -1,4 +1,5 @@
-// Rewrites what follows from openapi.yaml, the error catalogue and the settings' schemas. With --check, it only compares.
+// Rewrites what follows from package.json's version, openapi.yaml, the error catalogue and the settings' schemas.
+// With --check, it only compares.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import openapiTS, { astToString } from 'openapi-typescript';
@@ -63,7 +64,12 @@ const settingsTable = (program) => [
     }),
 ];
 
+const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+
 const outputs = {
+  // The image has no package.json to read it from.
+  'common/version.ts': `// Made from package.json by \`npm run generate\`.\nexport const VERSION = '${version}';`,
+  'identity/openapi.yaml': readFileSync('identity/openapi.yaml', 'utf8').replace(/(?<=^ {2}version: ).*/m, version),
   'identity/http/api.d.ts': await apiTypes(),
   'common/public-endpoints.ts': publicEndpoints(),
   'docs/api.md': withTables('docs/api.md', { Errors: errorTable() }),
