@@ -6,12 +6,13 @@ import { logins } from './identity/logins';
 import { scale } from './identity/scale';
 import { describeMachine, watchStolenTime } from './measure/machine';
 import { revocation } from './revocation';
+import { routes } from './routes';
 import { soak } from './soak';
 import { withRun, type Plan } from './system/run';
 
-const BENCHMARKS = { gateway: gatewayThroughput, logins, scale, console: consolePages, revocation, soak };
+const BENCHMARKS = { gateway: gatewayThroughput, logins, scale, console: consolePages, revocation, routes, soak };
 type Name = keyof typeof BENCHMARKS;
-const USUAL: Name[] = ['gateway', 'logins', 'scale', 'console', 'revocation'];
+const USUAL: Name[] = ['gateway', 'logins', 'scale', 'console', 'revocation', 'routes'];
 
 function positive(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');

@@ -15,6 +15,11 @@ export function cpuMicroseconds(processes: readonly Process[]): number {
   return TICK_US * sum(processes.flatMap(ticks));
 }
 
+/** Of this process's children that have ended, as the shell's `time` counts it. */
+export function childrenCpuMicroseconds(): number {
+  return TICK_US * sum(read(process, 'stat').split(') ')[1]?.split(' ').slice(13, 15).map(Number) ?? []);
+}
+
 function megabytes(processes: readonly Process[], field: string): number {
   const kibibytes = (one: Process) => Number(new RegExp(`^${field}:\\s+(\\d+)`, 'm').exec(read(one, 'status'))?.[1]);
   return (sum(processes.map(kibibytes)) * 1024) / 1e6;
