@@ -14,6 +14,8 @@ export type ResolvedSettings = z.output<typeof settingsSchema>;
  * Gives settings.ts its types. The settings are checked when they are used.
  *
  * @example
+ * import { defineSettings } from 'techcup-gateway';
+ *
  * export default defineSettings({
  *   origins: ['https://techcup.example.edu'],
  *   ingress: { host: 'api.techcup.example.edu', tlsSecret: 'techcup-tls' },

@@ -36,8 +36,12 @@ export interface TechcupChartProps {
  * All that `techcup synth` writes, as one chart for your own cdk8s app. Throws on a mistake in the routes or settings.
  *
  * @example
+ * import { App } from 'cdk8s';
+ * import { defineRoutes, identity, route, TechcupChart } from 'techcup-gateway';
+ *
+ * const routes = defineRoutes([route({ id: 'identity', path: '/api/identity/**', to: identity })]);
  * const app = new App();
- * const chart = new TechcupChart(app, 'front-door', { routes, settings });
+ * const chart = new TechcupChart(app, 'front-door', { routes, settings: { namespace: 'football' } });
  * chart.identity.addContainer({ name: 'sql-proxy', image: 'registry.example.edu/sql-proxy:2' });
  * app.synth();
  */

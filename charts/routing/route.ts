@@ -54,6 +54,8 @@ export type Routes = readonly Route[];
  * Declares a route, and notes where, so that a finding can point to it.
  *
  * @example
+ * import { defineRoutes, route, service } from 'techcup-gateway';
+ *
  * const teams = service({ name: 'teams', port: 8083 });
  * export default defineRoutes([
  *   route({ id: 'logo', methods: ['GET'], path: '/api/teams/{id}/logo', public: true, to: teams }),
@@ -70,6 +72,8 @@ export function route(options: RouteOptions): Route {
  * The default export of routes.ts. The first route that matches a request wins.
  *
  * @example
+ * import { defineRoutes, identity, route } from 'techcup-gateway';
+ *
  * export default defineRoutes([route({ id: 'me', methods: ['GET'], path: '/api/identity/me', to: identity })]);
  */
 export function defineRoutes(routes: Routes): Routes {

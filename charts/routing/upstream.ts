@@ -28,6 +28,8 @@ export interface ServiceOptions {
  * Declares a sibling service.
  *
  * @example
+ * import { defineRoutes, route, service } from 'techcup-gateway';
+ *
  * const teams = service({ name: 'teams', port: 8083 });
  * export default defineRoutes([route({ id: 'teams', path: '/api/teams/**', to: teams })]);
  */
@@ -45,6 +47,8 @@ export function service(options: ServiceOptions): Upstream {
  * Our own identity service. Routes to it pass cookies on.
  *
  * @example
+ * import { defineRoutes, identity, route } from 'techcup-gateway';
+ *
  * export default defineRoutes([
  *   route({ id: 'login', methods: ['POST'], path: '/api/identity/login', public: true, to: identity }),
  *   route({ id: 'identity', path: '/api/identity/**', to: identity }),

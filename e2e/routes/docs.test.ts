@@ -1,22 +1,23 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import * as everything from 'techcup-gateway';
 import ts from 'typescript';
 import { ROUTE_OPTIONS } from '../../charts/routing/schema';
-import { loadModule, loadRoutes } from '../../cli/project/load';
+import { loadModule, loadRoutes, loadSettings } from '../../cli/project/load';
 import { useFolder } from '../../cli/project/testing/folder';
 import { explainRequest } from '../../cli/routes/explain';
 
 const ROOT = join(__dirname, '../..');
 const PAGE = readFileSync(join(ROOT, 'docs/routes.md'), 'utf8');
 const PAGE_EXAMPLES = Array.from(PAGE.matchAll(/^```ts\n(.*?)^```/gms), ([, source]) => source);
-const IMPORTS = "import { defineRoutes, identity, route, service } from 'techcup-gateway';";
-const COMMENT_EXAMPLES = ['route.ts', 'upstream.ts'].flatMap((name) =>
-  Array.from(
-    readFileSync(join(ROOT, 'charts/routing', name), 'utf8').matchAll(/@example\n(.*?)^ \*\//gms),
-    ([, lines]) => `${IMPORTS}\n${lines.replace(/^ \*/gm, '')}`,
-  ),
+const DOCUMENTED = /^ \* @example\n((?: \*.*\n)+?) \*\/\nexport \w+ (\w+)/gm;
+/** By the name of the export. */
+const COMMENT_EXAMPLES = Object.fromEntries(
+  ['routing/route.ts', 'routing/upstream.ts', 'deployment/settings.ts', 'kubernetes/chart.ts']
+    .flatMap((file) => [...readFileSync(join(ROOT, 'charts', file), 'utf8').matchAll(DOCUMENTED)])
+    .map(([, lines, name]) => [name, lines.replace(/^ \* ?/gm, '')]),
 );
-const EXAMPLES = [...PAGE_EXAMPLES, ...COMMENT_EXAMPLES];
+const EXAMPLES = [...PAGE_EXAMPLES, ...Object.values(COMMENT_EXAMPLES)];
 const ROUTE_FILES = EXAMPLES.filter((source) => source.includes('export default defineRoutes'));
 const folder = useFolder();
 
@@ -47,6 +48,26 @@ test('the examples of the page and the doc comments compile, and a mistake in on
 test.each(ROUTE_FILES)('example %# passes the check', (source) => {
   folder.write('routes.ts', source);
   expect(loadRoutes({ cwd: folder.path }).table.routes.at(-1).builtIn).toBe(false);
+});
+
+test('every export has an example in its doc comment', () => {
+  expect(Object.keys(COMMENT_EXAMPLES).sort()).toEqual(Object.keys(everything).sort());
+});
+
+test('the example of defineSettings passes the check', () => {
+  folder.write('settings.ts', COMMENT_EXAMPLES.defineSettings);
+  expect(loadSettings({ cwd: folder.path }).ingress.tlsSecret).toBe('techcup-tls');
+});
+
+test('the example of TechcupChart writes manifests with its sidecar', () => {
+  folder.write('app.ts', COMMENT_EXAMPLES.TechcupChart);
+  const environment = jest.replaceProperty(process, 'env', { ...process.env, CDK8S_OUTDIR: folder.path });
+  try {
+    loadModule(join(folder.path, 'app.ts'), { packagesOf: __filename });
+  } finally {
+    environment.restore();
+  }
+  expect(readFileSync(join(folder.path, 'front-door.k8s.yaml'), 'utf8')).toContain('name: sql-proxy');
 });
 
 test('explain prints what the page shows', () => {
