@@ -1,0 +1,4 @@
+Service/gateway:
+  metadata:
+    annotations:
+      cloud.google.com/backend-config: '{"default": "ours"}'
