@@ -1,11 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { LIMITS } from '../../charts/envoy/limits';
 import { startEnvoy } from '../../cli/local/envoy';
+import { envoyAdmin } from '../../cli/local/envoy-admin';
 import { provideEnvoy } from '../../cli/local/envoy-binary';
 import { freePort, LOOPBACK } from '../../cli/local/ports';
 import type { Stack } from '../../cli/local/stack';
 import { LEASE } from '../../common/lease';
 import { OPERATIONS_PATHS } from '../../common/operations';
-import { SECRETS } from '../system/people';
+import { httpClient } from '../measure/http-client';
+import type { Background } from '../measure/load';
+import { bearerOf, SECRETS, WITHOUT_ACCOUNT } from '../system/people';
 import type { Run } from '../system/run';
 import type { Target } from './wrk';
 
@@ -31,4 +35,17 @@ export async function decisionsMade({ extAuthzs }: Stack): Promise<number> {
   const metrics = await (await fetch(extAuthzs[0].operationsUrl + OPERATIONS_PATHS.metrics)).text();
   const counts = [...metrics.matchAll(/^techcup_authz_decisions_total\S* (\d+)$/gm)];
   return counts.reduce((total, [, count]) => total + Number(count), 0);
+}
+
+/** A little traffic for each worker, which would forget everything while another contender has its round. */
+export function keepingLeases({ keep }: Run, { url }: Stack): Background {
+  // Envoy gives each new connection to the worker that has fewest.
+  const clients = Array.from({ length: LIMITS.workers }, () => keep(httpClient(url)));
+  const call = { path: '/api/teams/7', headers: { authorization: bearerOf(WITHOUT_ACCOUNT) } };
+  return { perSecond: 4, operation: () => Promise.all(clients.map((client) => client.send(call))) };
+}
+
+export async function serverErrors({ gateway }: Stack): Promise<number | undefined> {
+  const name = 'http.gateway.downstream_rq_5xx';
+  return (await envoyAdmin(gateway.adminPort).statistics(`^${name}$`)).get(name);
 }

@@ -15,6 +15,8 @@ export const PASSWORD = 'the same for everyone';
 export const ADMIN_ID = 1_000_000_000;
 /** The people below are numbered from 0, and their ids start here. */
 const FIRST_ID = 2;
+/** A token needs no account. In the gateway's benchmarks nobody from here on has one, so none of them logs out. */
+export const WITHOUT_ACCOUNT = 1_000_000;
 
 export const emailOf = (person: number): string => `player${person}@mail.university.example`;
 
@@ -51,7 +53,7 @@ export async function addPeople(url: string, count: number): Promise<void> {
     `INSERT INTO users (id, email, password, role, status, name, users_ms_user_id)
      SELECT id, email, '${hash}', 'PLAYER', 'ACTIVE', 'Player Number ' || n, n FROM ${everyone}`,
     `INSERT INTO sessions (id, user_id, created_at, last_used_at, access_expires_at, expires_at, ip_address)
-     SELECT session, id, now(), now(), now() + interval '2 hours', expiry, '192.0.2.1' FROM ${everyone}`,
+     SELECT session, id, now(), now(), now() + interval '15 minutes', expiry, '192.0.2.1' FROM ${everyone}`,
     `INSERT INTO refresh_tokens (token_hash, user_id, users_ms_user_id, session_id, created_at, expires_at, revoked)
      SELECT encode(sha256(md5('token' || n)::uuid::text::bytea), 'hex'), id, n, session, now(), expiry, false
      FROM ${everyone}`,
