@@ -7,14 +7,10 @@ export const HEADERS = {
   requestId: 'x-request-id',
   /** To identity: the client's address, after the trusted proxy hops. */
   clientAddress: 'x-techcup-client-address',
-  /** To ext-authz: when Envoy asked, by Envoy's clock. Present only when Envoy remembers decisions. */
-  askedAt: 'x-techcup-asked-at',
   /** To ext-authz: the request opens a stream. */
   stream: 'x-techcup-stream',
   /** From ext-authz, for a stream: how long its token lasts. Envoy ends the stream then, and forwards no such header. */
   streamDuration: 'x-envoy-upstream-stream-duration-ms',
-  /** From ext-authz: what Envoy may remember, and whom it must forget. */
-  memo: 'x-techcup-memo',
 } as const;
 
 export const TRUSTED_HEADER_PREFIXES = ['x-user-', 'x-techcup-', HEADERS.internalSecret] as const;

@@ -1,17 +1,26 @@
 /**
- * The terms on which an Envoy worker remembers ext-authz's allow decisions. With each allow, ext-authz sends a memo:
- * the decision, and the users revoked lately. A worker that applies the memo may use its memory for one more lease.
+ * The terms on which an Envoy worker remembers ext-authz's allow decisions. A worker that is in use keeps asking for a
+ * lease, and sends along the tokens that it has missed. The answer allows the good ones, and names the users revoked
+ * lately, whom the worker forgets.
  *
  * A revocation therefore takes effect within `freshMs + leaseMs`. No worker misses one, whichever replicas it asks,
  * as long as `reportMs` is at least `freshMs + leaseMs + gapMs`.
  */
 export const LEASE = {
-  /** ext-authz sends memos only while its copy of the revocations is at most this old. */
+  /** On the port where Envoy asks about tokens. No client's path gets there. */
+  path: '/lease',
+  /** ext-authz grants a lease only while its copy of the revocations is at most this old. */
   freshMs: 400,
-  /** How long a memo lets a worker use its memory, from the moment of asking. */
+  /** How long a lease lets a worker use its memory, from the moment of asking. */
   leaseMs: 500,
-  /** A worker that has had no memo for this long forgets everything. */
+  /** A worker asks this often, so that one failure does not cost it the lease. */
+  renewMs: 200,
+  /** A worker that has had no lease for this long forgets everything. */
   gapMs: 2_000,
-  /** How long memos keep naming a revoked user. */
-  reportMs: 4_000,
+  /** How long leases keep naming a revoked user. */
+  reportMs: 3_000,
+  /** The most that one question holds: a few milliseconds of work, however many tokens are new or junk. */
+  tokensAtOnce: 200,
+  /** Bounds what one decision can cost in Envoy. Longer Authorization headers work, and are asked about each time. */
+  longestToken: 1_024,
 } as const;

@@ -1,52 +1,51 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { errorBody } from '../common/errors';
 import { HEADERS } from '../common/headers';
 import { languageOf } from '../common/language';
+import { LEASE } from '../common/lease';
 import type { Logger } from '../common/logging';
 import { sendJson } from '../common/server';
-import type { Clock } from './clock';
-import { decide, type Denial } from './decide';
-import type { Follower } from './follower';
-import type { WriteMemo } from './memo';
+import { decide, type Denial, type Judges } from './decide';
+import { grantLease } from './lease';
 import type { CountDecision } from './metrics';
-import type { TrustedKeys } from './trusted-keys';
+import type { RecentRevocations } from './recent-revocations';
 
-export interface ListenerParts {
-  keys: TrustedKeys;
-  follower: Follower;
-  writeMemo: WriteMemo;
+export interface ListenerParts extends Judges {
+  recent: RecentRevocations;
   count: CountDecision;
-  clock: Clock;
   log: Logger;
 }
 
-/** Answers Envoy, whatever the method and path: 200 with the person's headers, or a refusal for the client. */
-export function authorizationListener({
-  keys,
-  follower,
-  writeMemo,
-  count,
-  clock,
-  log,
-}: ListenerParts): RequestListener {
+const LONGEST_QUESTION = LEASE.tokensAtOnce * (LEASE.longestToken + 1);
+
+export const purposeOf = ({ url }: IncomingMessage): 'lease' | 'check' => (url === LEASE.path ? 'lease' : 'check');
+
+/** Answers Envoy. A check, whatever its method and path, gets 200 with the person's headers, or a refusal for the client. */
+export function authorizationListener(parts: ListenerParts): RequestListener {
+  const { count, log } = parts;
+
   async function check(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const { authorization = '', [HEADERS.askedAt]: askedAt } = request.headers;
-    const nowMs = clock.now();
-    const { claims, fault } = await decide(authorization, { keys, follower, nowMs });
-    if (!claims) {
+    const { person, validForMs, fault } = await decide(request.headers.authorization ?? '', parts);
+    if (!person) {
       deny(request, response, fault);
       return;
     }
-
-    const person = { id: claims.sub, role: headerValue(claims.role), email: headerValue(claims.email) };
     const headers = [HEADERS.userId, person.id, HEADERS.userRole, person.role, HEADERS.userEmail, person.email];
-    const validForMs = claims.exp * 1000 - nowMs;
-    const memo = typeof askedAt === 'string' && writeMemo({ askedAt, authorization, validForMs, person });
-    if (memo) headers.push(HEADERS.memo, memo);
     // Rounded up, because to Envoy 0 means no limit.
     if (HEADERS.stream in request.headers) headers.push(HEADERS.streamDuration, String(Math.ceil(validForMs)));
     response.writeHead(200, [...headers, 'content-length', '0']).end();
     count('allowed');
+  }
+
+  /** The question has an Authorization header's value on each line. No lease is no fault: Envoy then asks each time. */
+  async function lease(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const isBounded = Number(request.headers['content-length']) <= LONGEST_QUESTION;
+    const question = isBounded ? await text(request).catch(() => undefined) : undefined;
+    const granted =
+      question === undefined ? undefined : await grantLease(question.split('\n', LEASE.tokensAtOnce), parts);
+    response.statusCode = granted === undefined ? 204 : 200;
+    response.end(granted);
   }
 
   function deny({ headers }: IncomingMessage, response: ServerResponse, reason: Denial): void {
@@ -59,14 +58,11 @@ export function authorizationListener({
     sendJson(response, body.status, body);
   }
 
+  const answers = { check, lease };
   return (request, response) => {
-    check(request, response).catch((err: unknown) => {
+    answers[purposeOf(request)](request, response).catch((err: unknown) => {
       log.error({ err, requestId: request.headers[HEADERS.requestId] }, 'a check failed');
       deny(request, response, 'auth_unavailable');
     });
   };
-}
-
-function headerValue(text: string): string {
-  return text.replace(/[^ -~]+/g, (run) => Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&'));
 }

@@ -8,8 +8,7 @@ import { startTracing } from '../common/tracing';
 import { systemClock as clock } from './clock';
 import { feedClient, verificationClient } from './feed-client';
 import { Follower } from './follower';
-import { authorizationListener } from './listener';
-import { memoWriter } from './memo';
+import { authorizationListener, purposeOf } from './listener';
 import { registerMetrics } from './metrics';
 import { RecentRevocations } from './recent-revocations';
 import { secretsOf, settingsSchema } from './settings';
@@ -26,15 +25,14 @@ runProgram('ext-authz', async () => {
   const keys = new TrustedKeys(secrets, verificationClient(identity));
   const recent = new RecentRevocations(clock);
   const follower = new Follower({ readFeed: feedClient(identity), keys, recent, clock, log });
-  const writeMemo = memoWriter({ keys, follower, recent });
   const count = registerMetrics(registry, follower);
 
   let stopping = false;
   const isReady = () => follower.ready && !stopping;
   const host = settings.HOST;
   const tracer = await startTracing('ext-authz', settings.OTEL_EXPORTER_OTLP_ENDPOINT);
-  const listener = authorizationListener({ keys, follower, writeMemo, count, clock, log });
-  const checks = await serve(tracer?.serve(listener, () => 'check') ?? listener, { host, port: settings.PORT });
+  const listener = authorizationListener({ keys, follower, recent, count, clock, log });
+  const checks = await serve(tracer?.serve(listener, purposeOf) ?? listener, { host, port: settings.PORT });
   const operations = await serve(operationsListener({ registry, log, isReady }), {
     host,
     port: settings.OPERATIONS_PORT,

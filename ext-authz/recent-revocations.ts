@@ -1,7 +1,8 @@
 import { LEASE } from '../common/lease';
+import { EVERYONE } from '../common/revocations';
 import type { Clock } from './clock';
 
-/** Keeps a memo within a few kilobytes. Past it, Envoy asks about every request until the burst is over. */
+/** Keeps a lease's terms within a few kilobytes. Past it, Envoy asks about every request until the burst is over. */
 const MOST_USERS = 500;
 
 /** The users whose revocations arrived in the last `LEASE.reportMs`: those whom Envoy must forget. */
@@ -18,7 +19,7 @@ export class RecentRevocations {
     this.#arrivals.delete(userId);
     this.#arrivals.set(userId, this.clock.monotonic());
     this.#text = undefined;
-    if (this.#arrivals.size > MOST_USERS) this.loseTrack();
+    if (userId === EVERYONE || this.#arrivals.size > MOST_USERS) this.loseTrack();
   }
 
   /** Says that some recent revocations are not on the list. It is whole again once they are no longer recent. */

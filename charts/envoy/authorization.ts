@@ -41,10 +41,11 @@ function onlyFor(roles: readonly string[]): Message {
 
 /** ext-authz is asked each time, about the token that stream.lua found, and says when the stream must end. */
 function forStreams(): Message {
-  const http_service = question({
-    add: { authorization: `%DYNAMIC_METADATA(${MARK}:authorization)%`, [HEADERS.stream]: 'true' },
-    take: { allowed_upstream_headers: named(...PERSON, HEADERS.streamDuration) },
-  });
+  const headers = { authorization: `%DYNAMIC_METADATA(${MARK}:authorization)%`, [HEADERS.stream]: 'true' };
+  const http_service = {
+    ...question([...PERSON, HEADERS.streamDuration]),
+    authorization_request: { headers_to_add: Object.entries(headers).map(([key, value]) => ({ key, value })) },
+  };
   const perRoute = typed('filters.http.ext_authz.v3.ExtAuthzPerRoute', { check_settings: { http_service } });
   return { [DECISION_MEMORY]: DISABLED, [EXT_AUTHZ]: perRoute };
 }
@@ -55,23 +56,18 @@ const named = (...names: string[]) => ({ patterns: names.map((exact) => ({ exact
 
 function extAuthz(remember: boolean): Message {
   const unlessRemembered = { filter: MARK, path: [{ key: 'remembered' }], value: { bool_match: true }, invert: true };
-  const withMemo = {
-    add: { [HEADERS.askedAt]: '%START_TIME(%s%3f)%' },
-    take: { dynamic_metadata_from_headers: named(HEADERS.memo) },
-  };
   return extension(EXT_AUTHZ, 'filters.http.ext_authz.v3.ExtAuthz', {
     transport_api_version: 'V3',
     failure_mode_allow: false,
     status_on_error: { code: 'ServiceUnavailable' },
     allowed_headers: named(HEADERS.requestId, 'accept-language'),
     ...(remember && { filter_enabled_metadata: unlessRemembered }),
-    http_service: question(remember ? withMemo : {}),
+    http_service: question(PERSON),
   });
 }
 
-/** `add` has further headers for ext-authz, and `take` further uses of its answer. */
-function question({ add, take }: { add?: Record<string, string>; take?: Message }): Message {
-  const headers_to_add = Object.entries(add ?? {}).map(([key, value]) => ({ key, value }));
+/** `taken` are the headers of ext-authz's answer that the request gets. */
+function question(taken: string[]): Message {
   return {
     server_uri: { uri: 'http://ext-authz', cluster: EXT_AUTHZ_CLUSTER, timeout: duration(LIMITS.extAuthzMs) },
     path_override: '/',
@@ -82,22 +78,27 @@ function question({ add, take }: { add?: Record<string, string>; take?: Message 
       retry_back_off: { base_interval: duration(5), max_interval: duration(LIMITS.extAuthzMs / 2) },
       ...ANOTHER_HOST,
     },
-    ...(add && { authorization_request: { headers_to_add } }),
     authorization_response: {
-      allowed_upstream_headers: named(...PERSON),
+      allowed_upstream_headers: named(...taken),
       allowed_client_headers: named('www-authenticate'),
-      ...take,
     },
   };
 }
 
 function decisionMemory(options: GatewayOptions): Message {
   const constants = {
+    EXT_AUTHZ: EXT_AUTHZ_CLUSTER,
+    LEASE_PATH: LEASE.path,
     LEASE_MS: LEASE.leaseMs,
+    RENEW_MS: LEASE.renewMs,
     GAP_MS: LEASE.gapMs,
-    GENERATION_SIZE: Math.ceil(memoryPlan(options).decisionsPerWorker / 2),
+    TOKENS_AT_ONCE: LEASE.tokensAtOnce,
+    LONGEST_TOKEN: LEASE.longestToken,
+    // An answer that took longer would come after the last lease has ended.
+    TIMEOUT_MS: LEASE.leaseMs - LEASE.renewMs,
+    UNUSED_MS: LIMITS.unusedDecisionMs,
+    CAPACITY: memoryPlan(options).decisionsPerWorker,
     MARK,
-    MEMO: HEADERS.memo,
     USER_ID: HEADERS.userId,
     USER_ROLE: HEADERS.userRole,
     USER_EMAIL: HEADERS.userEmail,

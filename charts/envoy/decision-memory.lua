@@ -1,89 +1,78 @@
--- Lets one Envoy worker skip ext-authz for a token that it has allowed before. ext-authz still decides: the memory
--- holds only its allows, and is used only under its lease. Any error here leaves the request to ext-authz.
--- LEASE_MS, GAP_MS, GENERATION_SIZE, MARK and the header names are defined above this text, by authorization.ts.
+-- Lets one Envoy worker skip ext-authz for a token that it has allowed before, on the terms of common/lease.ts.
+-- This script refuses nothing: whatever it does not remember, and any error here, leaves the request to ext-authz.
+-- The names in capitals are defined above this text, by authorization.ts.
 
-local RENEW_AFTER_MS = 200 -- early, so that a busy worker never loses its lease
-local RENEW_EVERY_MS = 50 -- one request at a time goes to renew it
-local GENERATION_MS = 30000 -- so that the memory follows the tokens in use, not all that were ever seen
+local decisions, count = {}, 0 -- by the whole Authorization header
+local missed, is_missed = {}, {} -- those to ask about with the next lease
+local last_asked_at, leased_at, keys_mark = 0, 0, nil
 
-local young, old, young_count, young_since -- two generations: whole Authorization header -> decision
-local people -- user id -> what that user's decisions share; weak, so it shrinks with them
-local revoked = {} -- the users that the last memo named
-local leased_at, renewing_at, keys_mark = 0, 0, nil
-
-local function forget_everything()
-  young, old, young_count, young_since = {}, {}, 0, nil
-  people = setmetatable({}, { __mode = "v" })
+-- The clock can be set back.
+local function is_within(ms, since, now)
+  return now >= since and now - since < ms
 end
-forget_everything()
 
-local function renew(asked_at, revoked_ids)
-  revoked = {}
-  for id in revoked_ids:gmatch("[^,]+") do
-    revoked[id] = true
-    local person = people[id]
-    if person then person.forgotten, people[id] = true, nil end
+local function note_miss(authorization)
+  if #missed >= TOKENS_AT_ONCE or count + #missed >= CAPACITY then return end
+  if is_missed[authorization] or #authorization > LONGEST_TOKEN then return end
+  missed[#missed + 1], is_missed[authorization] = authorization, true
+end
+
+local function learn(lines, asked_at)
+  for authorization, valid_for, id, role, email in lines:gmatch("([^\t]+)\t(%d+)\t(%d+)\t([^\t]+)\t([^\n]+)\n") do
+    local expires_at = asked_at + tonumber(valid_for)
+    decisions[authorization] = { id = id, role = role, email = email, expires_at = expires_at, used_at = asked_at }
   end
-  leased_at = asked_at
 end
 
-local function keep(authorization, decision, now)
-  young_since = young_since or now
-  if young_count >= GENERATION_SIZE or now - young_since >= GENERATION_MS then
-    young, old, young_count, young_since = {}, young, 0, now
+local function forget(revoked_ids, now)
+  local revoked = {}
+  for id in revoked_ids:gmatch("%d+") do revoked[id] = true end
+  count = 0
+  for authorization, decision in pairs(decisions) do
+    if revoked[decision.id] or now - decision.used_at > UNUSED_MS then
+      decisions[authorization] = nil
+    else
+      count = count + 1
+    end
   end
-  if not young[authorization] then young_count = young_count + 1 end
-  young[authorization] = decision
 end
 
-local function person_with(id)
-  local person = people[id] or { id = id, forgotten = false }
-  people[id] = person
-  return person
+local function renew_lease(handle, asked_at)
+  local request = { [":method"] = "POST", [":authority"] = "ext-authz", [":path"] = LEASE_PATH }
+  local question = table.concat(missed, "\n")
+  last_asked_at, missed, is_missed = asked_at, {}, {}
+  local response, answer = handle:httpCall(EXT_AUTHZ, request, question, TIMEOUT_MS)
+  local mark, revoked_ids, lines = (answer or ""):match("^(%x+)\t([%d,]*)\n(.*)")
+  if response[":status"] ~= "200" or not mark then return end
+
+  local now = handle:timestamp()
+  if mark ~= keys_mark or not is_within(GAP_MS, leased_at, now) then
+    decisions = {}
+  elseif asked_at < leased_at then
+    return -- another request has brought a later lease meanwhile
+  end
+  learn(lines, asked_at)
+  forget(revoked_ids, now)
+  leased_at, keys_mark = asked_at, mark
 end
 
 function envoy_on_request(handle)
   local now = handle:timestamp()
-  local age = now - leased_at
-  if age < 0 or age >= LEASE_MS then return end
+  if not is_within(RENEW_MS, last_asked_at, now) then
+    renew_lease(handle, now)
+    now = handle:timestamp()
+  end
 
   local headers = handle:headers()
   local authorization = headers:get("authorization")
-  local decision = young[authorization] or old[authorization]
-  if not decision or decision.person.forgotten or now >= decision.expires_at then return end
-  if age >= RENEW_AFTER_MS and now - renewing_at >= RENEW_EVERY_MS then
-    -- An allow brings the decision back. After a refusal it must not come back.
-    renewing_at, decision.expires_at = now, 0
-    return
-  end
+  if not authorization then return end
+  local decision = decisions[authorization]
+  if not decision then return note_miss(authorization) end
+  if now >= decision.expires_at or not is_within(LEASE_MS, leased_at, now) then return end
 
-  if not young[authorization] then keep(authorization, decision, now) end
-  headers:add(USER_ID, decision.person.id)
+  decision.used_at = now
+  headers:add(USER_ID, decision.id)
   headers:add(USER_ROLE, decision.role)
   headers:add(USER_EMAIL, decision.email)
   handle:streamInfo():dynamicMetadata():set(MARK, "remembered", true)
-end
-
-function envoy_on_response(handle)
-  local answer = handle:streamInfo():dynamicMetadata():get("envoy.filters.http.ext_authz")
-  local memo = answer and answer[MEMO]
-  if not memo then return end
-  local asked_at, mark, revoked_ids, valid_for, id, role, email, authorization =
-    memo:match("^(%d+)\t(%x+)\t([^\t]*)\t(%d+)\t([^\t]+)\t([^\t]+)\t([^\t]+)\t([^\t]+)$")
-  if not asked_at then return end
-
-  -- The memo has waited for the upstream's response, and may be too old by now.
-  local now = handle:timestamp()
-  asked_at = tonumber(asked_at)
-  if now < asked_at or now - asked_at >= LEASE_MS then return end
-
-  local lapsed = mark ~= keys_mark or now < leased_at or now - leased_at > GAP_MS
-  if lapsed then
-    forget_everything()
-    keys_mark, renewing_at = mark, 0
-  end
-  if lapsed or asked_at - leased_at >= RENEW_EVERY_MS then renew(asked_at, revoked_ids) end
-  if revoked[id] then return end
-  local expires_at = asked_at + tonumber(valid_for)
-  keep(authorization, { person = person_with(id), role = role, email = email, expires_at = expires_at }, now)
 end

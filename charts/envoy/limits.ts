@@ -20,6 +20,8 @@ export const LIMITS = {
   tlsConnectMs: 5_000,
   /** Both tries together, so that a frozen ext-authz gives 503 within the second. */
   extAuthzMs: 900,
+  /** So that the memory of decisions follows the tokens in use, not all that were ever seen. */
+  unusedDecisionMs: 30_000,
   /** Where no pod's limit says otherwise. */
   memoryBytes: 512 * 1024 * 1024,
   workers: 2,

@@ -57,17 +57,16 @@ describe('with memory on', () => {
 
   test('neither a client nor a sibling can pose as a decision or a lease', async () => {
     await untilRemembered(system, tokenFor());
-    const memo = () => [Date.now(), 'abcdef12', '', 900_000, 1, 'ADMIN', 'a@x.co', 'Bearer forged'].join('\t');
-    const headers = () => ({
-      'x-techcup-memo': memo(),
-      'x-techcup-asked-at': `${Date.now() + 60_000}`,
-      'x-user-id': '1',
-      remembered: 'true',
-    });
-    system.siblings.teams.behaviour = (_, response) => response.writeHead(200, headers()).end();
-    expect((await call(tokenFor({ sub: '77' }), { headers: headers() })).status).toBe(200);
-    expectError(await call('forged', { headers: headers() }), 'invalid_token');
-    expectError(await call(undefined, { headers: headers() }), 'missing_token');
+    const headers = { 'x-user-id': '1', 'x-user-role': 'ADMIN', remembered: 'true' };
+    const lease = 'abcdef12\t\nBearer forged\t900000\t1\tADMIN\ta@x.co\n';
+    system.siblings.teams.behaviour = (_, response) => response.writeHead(200, headers).end(lease);
+    expect((await call(tokenFor({ sub: '77' }), { headers })).status).toBe(200);
+    const inOneLine = 'forged\t900000\t1\tADMIN\ta@x.co';
+    for (const token of ['forged', inOneLine]) await call(token);
+    await untilRemembered(system, tokenFor({ sub: '78' }));
+    expectError(await call('forged', { headers }), 'invalid_token');
+    expectError(await call(inOneLine, { headers }), 'missing_token');
+    expectError(await call(undefined, { headers }), 'missing_token');
   });
 
   test('without ext-authz the memory serves for one lease at most, and public routes go on', async () => {

@@ -1,7 +1,9 @@
 // Envoy against an ext-authz whose every answer the test writes: the cases that the real one gives only by accident.
 import { Agent } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { envoyBootstrap } from '../../charts/envoy/bootstrap';
+import { memoryPlan } from '../../charts/envoy/overload';
 import routes from '../../charts/routes';
 import { compileRoutes } from '../../charts/routing/compile';
 import { startChild } from '../../cli/local/child';
@@ -13,32 +15,52 @@ import { eventually, expectError, send } from '../support/http';
 import { startSibling } from '../support/sibling';
 
 const agent = new Agent({ keepAlive: true });
-let authz, sibling, envoy, gateway, binary, terms;
+let authz, sibling, envoy, gateway, binary, terms, askedAbout;
 
 const call = (token, path = '/api/teams/1', { port } = gateway.listen) =>
   send(`http://127.0.0.1:${port}`, { path, token, agent });
 const at = (port) => ({ host: '127.0.0.1', port });
 
-/** Allows every token. Its user is the part before the dot. */
-function allow({ headers }, response) {
-  const id = /\d+/.exec(headers.authorization)[0];
-  const { mark, revoked } = terms;
-  const memo = [headers['x-techcup-asked-at'], mark, revoked, 900_000, id, 'PLAYER', 'a@x.co', headers.authorization];
-  response.writeHead(200, { 'x-user-id': id, 'x-techcup-memo': memo.join('\t') }).end();
+const userOf = (authorization) => /\d+/.exec(authorization)[0];
+const checks = () => authz.received.filter(({ path }) => path !== LEASE.path);
+
+async function grantLease(request, response) {
+  const asked = (await text(request)).split('\n').filter(Boolean);
+  askedAbout.push(asked);
+  const lines = asked.map((token) => `${token}\t900000\t${userOf(token)}\tPLAYER\ta@x.co\n`);
+  response.end([`${terms.mark}\t${terms.revoked}\n`, ...lines].join(''));
 }
+
+const allowCheck = ({ headers }, response) =>
+  response.writeHead(200, { 'x-user-id': userOf(headers.authorization) }).end();
+
+/** By default it allows every token. Its user is the part before the dot. */
+const answering =
+  ({ lease = grantLease, check = allowCheck } = {}) =>
+  (request, response) =>
+    (request.url === LEASE.path ? lease : check)(request, response);
 
 async function wasAsked(token, listen = gateway.listen) {
-  const before = authz.received.length;
+  const before = checks().length;
   await call(token, undefined, listen);
-  return authz.received.length > before;
+  return checks().length > before;
 }
 
-const untilRemembered = (token) => eventually(async () => expect(await wasAsked(token)).toBe(false));
+const untilRemembered = (token, listen?) => eventually(async () => expect(await wasAsked(token, listen)).toBe(false));
 
-/** Renews the lease with the present terms, and leaves it young enough that no request is due to renew it again. */
-async function renewLease() {
-  await sleep(LEASE.leaseMs);
-  await call('999.renewal');
+let renewals = 0;
+
+/** Returns when the worker holds a lease on the present terms, and has asked about all that it missed before. */
+const renewLease = (listen?) => untilRemembered(`999.${renewals++}`, listen);
+
+/** Runs the test on an Envoy of its own, whose configuration is the text that `change` gives. */
+async function withEnvoy({ options, change = (config) => config }, test) {
+  const listen = at(await freePort());
+  const ports = { listen, operations: at(await freePort()), adminPort: await freePort() };
+  const config = change(JSON.stringify(envoyBootstrap({ ...gateway, ...ports, ...options })));
+  const args = ['--disable-hot-restart', '--concurrency', '1', '--config-yaml', config];
+  const child = startChild({ name: 'Envoy', command: binary, args, env: { INTERNAL_SECRET: 'secret' } });
+  await test(listen).finally(() => child.stop());
 }
 
 beforeAll(async () => {
@@ -62,7 +84,8 @@ beforeAll(async () => {
 
 beforeEach(() => {
   sibling.reset();
-  authz.reset().behaviour = allow;
+  authz.reset().behaviour = answering();
+  askedAbout = [];
   terms = { mark: 'aa', revoked: '' };
 });
 
@@ -85,26 +108,24 @@ test.each([
 });
 
 test('a question that hangs is asked again, so one stuck replica fails no request', async () => {
-  authz.behaviour = () => (authz.behaviour = allow);
+  authz.behaviour = answering({ check: () => (authz.behaviour = answering()) });
   expect((await call('2.a')).status).toBe(200);
 });
 
 test('ext-authz is shown the token, but no cookie, path or secret', async () => {
   await send(`http://127.0.0.1:${gateway.listen.port}`, { path: '/api/teams/x?y', token: '3.a', cookie: 'c' });
-  const { path, headers } = authz.last();
+  const { path, headers } = checks().at(-1);
   expect([path, headers.authorization]).toEqual(['/', ['Bearer 3.a']]);
   expect(Object.keys(headers).filter((name) => /cookie|secret/.test(name))).toEqual([]);
 });
 
-test('all tokens of a revoked user are forgotten, and none is kept while memos still name that user', async () => {
+test('all tokens of a revoked user are forgotten, and none is kept while leases still name that user', async () => {
   for (const token of ['4.phone', '4.laptop']) await untilRemembered(token);
   terms.revoked = '17,4';
   await renewLease();
-  expect([await wasAsked('4.phone'), await wasAsked('4.laptop'), await wasAsked('4.laptop')]).toEqual([
-    true,
-    true,
-    true,
-  ]);
+  expect([await wasAsked('4.phone'), await wasAsked('4.laptop')]).toEqual([true, true]);
+  await renewLease();
+  expect(await wasAsked('4.laptop')).toBe(true);
 });
 
 test('a remembered token that ext-authz has refused once is not let through again', async () => {
@@ -128,45 +149,67 @@ test('after a silence in which revocations could have been missed, everything is
   expect(await wasAsked('6.a')).toBe(true);
 });
 
-test('an allow that waited long for its upstream is not remembered', async () => {
-  sibling.behaviour = (_, response) => {
-    sibling.behaviour = undefined;
-    setTimeout(() => response.end(), LEASE.leaseMs + 10);
-  };
-  await call('7.a');
-  await untilRemembered('8.a');
-  expect(await wasAsked('7.a')).toBe(true);
+test.each([
+  ['is refused', (_, response) => response.writeHead(204).end()],
+  ['is unknown to an older ext-authz', (_, response) => response.writeHead(401).end('aa\t\n')],
+  ['is empty', (_, response) => response.end()],
+  ['is nonsense', (_, response) => response.end('nonsense')],
+  ['comes too late', (request, response) => setTimeout(() => grantLease(request, response), LEASE.leaseMs)],
+  ['never comes', () => {}],
+])('when a lease %s, the memory is not used, and no request fails', async (_, lease) => {
+  await untilRemembered('7.a');
+  authz.behaviour = answering({ lease });
+  await sleep(LEASE.leaseMs);
+  for (let n = 0; n < 3; n++, await sleep(LEASE.renewMs)) expect(await wasAsked('7.a')).toBe(true);
+  expect((await call('7.a')).status).toBe(200);
 });
 
-test('the memory is bounded: enough new tokens push an old one out', async () => {
-  await untilRemembered('9.a');
-  let next = 0;
-  const flood = async () => {
-    while (next < 30_000) await call(`10.${next++}`);
-  };
-  await Promise.all(Array.from({ length: 16 }, flood));
-  await untilRemembered('11.a');
-  expect(await wasAsked('9.a')).toBe(true);
-}, 180_000);
+test.each([{}, { 'transfer-encoding': 'chunked' }])(
+  'a large body with %j waits for a slow lease, and arrives whole',
+  async (headers) => {
+    authz.behaviour = answering({ lease: (request, response) => setTimeout(() => grantLease(request, response), 150) });
+    sibling.behaviour = (request, response) => request.on('end', () => response.end());
+    await sleep(LEASE.renewMs);
+    const upload = { method: 'POST', path: '/api/teams', token: '16.a', headers, body: Buffer.alloc(2_000_000) };
+    expect((await send(`http://127.0.0.1:${gateway.listen.port}`, upload)).status).toBe(200);
+    expect([authz.received[0].path, sibling.last().bodyBytes]).toEqual([LEASE.path, 2_000_000]);
+  },
+);
 
-test('a decision that goes unused for two generations is dropped, while the memory stays in use', async () => {
-  const listen = at(await freePort());
-  const ports = { listen, operations: at(await freePort()), adminPort: await freePort() };
-  const config = JSON.stringify(envoyBootstrap({ ...gateway, ...ports })).replace(/(GENERATION_MS =) \d+/, '$1 1000');
-  const args = ['--disable-hot-restart', '--concurrency', '1', '--config-yaml', config];
-  const child = startChild({ name: 'Envoy', command: binary, args, env: { INTERNAL_SECRET: 'secret' } });
-  // A new token renews the lease, so that the next request is not due to.
-  let renewals = 0;
-  const askedUnderLease = (token) => wasAsked(`999.${renewals++}`, listen).then(() => wasAsked(token, listen));
-  try {
-    await eventually(async () => expect(await askedUnderLease('13.unused')).toBe(false));
-    await eventually(async () => expect(await askedUnderLease('14.used')).toBe(false));
-    for (const end = Date.now() + 3_000; Date.now() < end; await sleep(50)) await askedUnderLease('14.used');
-    expect([await askedUnderLease('13.unused'), await askedUnderLease('14.used')]).toEqual([true, false]);
-  } finally {
-    await child.stop();
-  }
+test('a question holds each token once, none that is outsized, and only so many', () =>
+  withEnvoy({ change: (config) => config.replace(/(TOKENS_AT_ONCE =) \d+/, '$1 2') }, (listen) =>
+    eventually(async () => {
+      const [first, second, third] = [renewals++, renewals++, renewals++].map((n) => `15.${n}`);
+      await sleep(LEASE.renewMs);
+      askedAbout = [];
+      for (const token of [`15.${'x'.repeat(LEASE.longestToken)}`, first, first, second, third]) {
+        await call(token, undefined, listen);
+      }
+      await sleep(LEASE.renewMs);
+      await call(first, undefined, listen);
+      expect(askedAbout.slice(1)).toEqual([[`Bearer ${first}`, `Bearer ${second}`]]);
+    }),
+  ));
+
+test('the memory is bounded: when it is full, a new token is asked about each time', async () => {
+  const options = { memoryBytes: 512 * 1024 * 1024, concurrency: 50_000 };
+  const { decisionsPerWorker } = memoryPlan({ ...gateway, ...options });
+  await withEnvoy({ options }, async (listen) => {
+    for (let n = 0; n < decisionsPerWorker; n++) await untilRemembered(`9.${n}`, listen);
+    for (let n = 0; n < 3; n++, await sleep(LEASE.renewMs)) expect(await wasAsked('10.a', listen)).toBe(true);
+    await untilRemembered('9.0', listen);
+  });
 });
+
+test('a decision that goes unused is dropped, while the memory stays in use', () =>
+  withEnvoy({ change: (config) => config.replace(/(UNUSED_MS =) \d+/, '$1 1500') }, async (listen) => {
+    for (const token of ['13.unused', '14.used']) await untilRemembered(token, listen);
+    askedAbout = [];
+    for (const end = Date.now() + 3_000; Date.now() < end; await sleep(50)) await call('14.used', undefined, listen);
+    await renewLease(listen);
+    expect(askedAbout.flat()).not.toContain('Bearer 14.used');
+    expect(await wasAsked('13.unused', listen)).toBe(true);
+  }));
 
 test('Envoy does not start without the internal secret', async () => {
   const args = [

@@ -9,10 +9,11 @@ export async function metric(service, series) {
   return Number(line.slice(series.length));
 }
 
-/** How many requests Envoy has sent to ext-authz. */
-export async function questionsAsked(system) {
-  const name = 'cluster.ext_authz.upstream_rq_total';
-  return (await envoyAdmin(system.gateway.adminPort).statistics(`^${name}$`)).get(name);
+/** How many requests Envoy has left to ext-authz to decide. */
+export async function questionsAsked({ gateway }) {
+  const outcomes = await envoyAdmin(gateway.adminPort).statistics('^http.gateway.ext_authz.(ok|denied|error)$');
+  expect(outcomes.size).toBe(3);
+  return [...outcomes.values()].reduce((total, count) => total + count);
 }
 
 /** Uses a token until Envoy lets it pass from memory. `agent` chooses the worker. */
