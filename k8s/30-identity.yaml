@@ -53,9 +53,9 @@ spec:
             - name: DATABASE_POOL_SIZE
               value: "10"
             - name: HASH_CONCURRENCY
-              value: "2"
+              value: "3"
             - name: UV_THREADPOOL_SIZE
-              value: "6"
+              value: "7"
             - name: USERS_SERVICE_URL
               value: http://users.techcup.svc.cluster.local:8082
             - name: TEAMS_SERVICE_URL

@@ -1,5 +1,7 @@
 import { availableParallelism } from 'node:os';
 import bcrypt from 'bcrypt';
+import { resolveSettings } from '../../charts/deployment/settings';
+import { hashingVariables } from '../../charts/kubernetes/identity';
 import { closedLoop } from '../measure/load';
 import { columns, figure, printTable } from '../measure/report';
 import { interleave } from '../measure/rounds';
@@ -11,6 +13,8 @@ import { passwordLogins, refreshes } from './endpoints';
 
 const PEOPLE = 10_000;
 const BURST = 200;
+/** Less than the burst takes on two cores. */
+const BURST_SECONDS = 3;
 
 /** A second holds few hashes, so these rounds are longer. */
 const ROUND_FACTOR = 2;
@@ -18,10 +22,11 @@ const ROUND_FACTOR = 2;
 /** With refreshes, since logins are too few for V8 to compile Express and Sequelize, as it has on a server in use. */
 const WARM_UP_SECONDS = 15;
 
-/** Logins beside nothing but their hashes, on the same cores. */
+/** Logins with the default manifests' hashing settings, beside nothing but their hashes on the same cores. */
 export async function logins(run: Run): Promise<void> {
   const databaseUrl = await (await startDatabaseServer(run)).create();
-  const identity = await startIdentity(run, databaseUrl);
+  const hashing = hashingVariables(resolveSettings({}));
+  const identity = await startIdentity(run, databaseUrl, hashing);
   await addPeople(databaseUrl, PEOPLE);
   const client = identityClient(run, identity);
   const anyone = (n: number) => scattered(n, PEOPLE);
@@ -38,11 +43,12 @@ export async function logins(run: Run): Promise<void> {
   await contenders.Login();
   const { 'Bare bcrypt': bare, Login: ours } = await interleave(run.rounds, contenders);
   printTable('bcrypt at cost 10', { 'Bare bcrypt': columns(bare, bare), Login: columns(ours, bare) });
+  console.log(`\nIdentity hashes ${hashing.HASH_CONCURRENCY} passwords at once, as in the default manifests.`);
 
   const [burst, meanwhile] = await Promise.all([
     closedLoop(logIn, { atOnce: BURST, atMost: BURST, seconds: Infinity, processes: [] }),
-    closedLoop(refresh, { atOnce: 1, seconds: run.seconds, processes: [] }),
+    closedLoop(refresh, { atOnce: 1, seconds: BURST_SECONDS, processes: [] }),
   ]);
-  console.log(`\n${BURST} logins at once all got in within ${figure(BURST / burst.perSecond)} s.`);
+  console.log(`${BURST} logins at once all got in within ${figure(BURST / burst.perSecond)} s.`);
   console.log(`A refresh meanwhile: p50 ${figure(meanwhile.p50Ms)} ms, p99 ${figure(meanwhile.p99Ms)} ms.`);
 }

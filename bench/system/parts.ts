@@ -4,6 +4,7 @@ import { launchService, type Service } from '../../cli/local/service';
 import { startStack, type Stack } from '../../cli/local/stack';
 import { loadRoutes } from '../../cli/project/load';
 import { HEADERS } from '../../common/headers';
+import type { Environment } from '../../common/settings';
 import { httpClient, type HttpClient } from '../measure/http-client';
 import { SECRETS } from './people';
 import type { Run } from './run';
@@ -23,11 +24,11 @@ export async function startSystem(run: Run, at: { databaseUrl: string; upstreamU
   return run.keep(await startStack({ table, environment, cwd: run.folder }));
 }
 
-/** Identity alone. Nothing that is measured calls a sibling. */
-export async function startIdentity(run: Run, databaseUrl: string): Promise<Service> {
+/** Identity alone. It has no siblings, unless the settings name one. */
+export async function startIdentity(run: Run, databaseUrl: string, settings: Environment = {}): Promise<Service> {
   const nobody = `http://${LOOPBACK}:${await freePort()}`;
   const environment = { ...SETTINGS, DATABASE_URL: databaseUrl, USERS_SERVICE_URL: nobody, TEAMS_SERVICE_URL: nobody };
-  const identity = run.keep(await launchService({ name: 'identity', environment }));
+  const identity = run.keep(await launchService({ name: 'identity', environment: { ...environment, ...settings } }));
   await identity.ready();
   return identity;
 }

@@ -44,8 +44,8 @@ const extAuthz = z.strictObject({
 const identity = z.strictObject({
   /** Identity's settings that are no secret, such as `{ JWT_EXPIRATION: 300_000 }`. Default: identity's own. */
   environment: identityEnvironment.default({}),
-  /** Passwords that each replica hashes at once, each of which can fill one core. Default: 2. */
-  hashConcurrency: wholeNumber({ min: 1, max: 256 }).default(2),
+  /** Passwords that each replica hashes at once, each on a core. Default: 3, or the cores of `cpuLimit` if fewer. */
+  hashConcurrency: wholeNumber({ min: 1, max: 256 }).optional(),
   /** Default: 200m of CPU and 160Mi, limited to 384Mi. */
   resources: resources({ cpu: '200m', memory: '160Mi', memoryLimit: '384Mi' }),
   ...replication,

@@ -220,6 +220,15 @@ test("Node's heap and threads follow the settings, not the machine", () => {
   expect(manifests.variablesOf('identity')).toMatchObject({ HASH_CONCURRENCY: '8', UV_THREADPOOL_SIZE: '12' });
 });
 
+test.each([
+  [undefined, '3'],
+  ['500m', '1'],
+  ['1500m', '2'],
+  ['8', '3'],
+])('with a CPU limit of %s, identity hashes %s passwords at once', (cpuLimit, hashes) => {
+  expect(render({ identity: { resources: { cpuLimit } } }).variablesOf('identity').HASH_CONCURRENCY).toBe(hashes);
+});
+
 test('pods go to the nodes that the settings choose', () => {
   const placement = { nodeSelector: { pool: 'edge' }, tolerations: [{ key: 'edge' }, { key: 'tier', value: 'front' }] };
   expect(render({ gateway: placement }).pods.gateway).toMatchObject({

@@ -1,6 +1,7 @@
 import * as kplus from 'cdk8s-plus-27';
 import type { Construct } from 'constructs';
 import { identityVariables, type ResolvedSettings } from '../deployment/settings';
+import { millicores } from '../deployment/values';
 import { siblingUrl } from './addresses';
 import { caMount } from './config-maps';
 import { CA_FILE, CLOUD_NATIVE_PG, IDENTITY, PORTS } from './names';
@@ -15,6 +16,17 @@ type Access = Required<Pick<kplus.ContainerProps, 'envVariables' | 'volumeMounts
 const SIBLING_CA = '/etc/techcup/sibling-ca';
 const DATABASE_CA = '/etc/techcup/database-ca';
 
+/** Enough to fill two cores: with two, a core idles between the end of one hash and the start of the next. */
+const DEFAULT_HASHES = 3;
+
+export function hashingVariables({ identity: { hashConcurrency, resources } }: ResolvedSettings) {
+  // Hashes beyond the limit would gain nothing, and have the whole pod throttled, its refreshes too.
+  const cores = resources.cpuLimit ? Math.ceil(millicores(resources.cpuLimit) / 1000) : Infinity;
+  const hashes = hashConcurrency ?? Math.min(DEFAULT_HASHES, cores);
+  // Hashes run on these threads, and must leave some for DNS look-ups and files.
+  return { HASH_CONCURRENCY: String(hashes), UV_THREADPOOL_SIZE: String(hashes + 4) };
+}
+
 export function addIdentity(scope: Construct, system: System): void {
   const { settings } = system;
   const { identity } = settings;
@@ -25,9 +37,7 @@ export function addIdentity(scope: Construct, system: System): void {
       COOKIE_SECURE: settings.cookieSecure,
       COOKIE_SAME_SITE: settings.cookieSameSite,
       DATABASE_POOL_SIZE: settings.database.poolSize,
-      HASH_CONCURRENCY: identity.hashConcurrency,
-      // Hashes run on these threads, and must leave some for DNS look-ups and files.
-      UV_THREADPOOL_SIZE: identity.hashConcurrency + 4,
+      ...hashingVariables(settings),
       ...identityVariables(settings),
     }),
     ...siblings.envVariables,

@@ -43,6 +43,8 @@ export interface Client {
   language: Language;
   /** The device cookie's value: the one that the browser sent, or else the one that it gets on signing in. */
   device: string;
+  /** The browser sent none, so nothing is stored about this one. */
+  isNewDevice: boolean;
   /** On the hosted pages, whose sessions have a cookie of their own. */
   hosted?: boolean;
 }

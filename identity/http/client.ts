@@ -24,12 +24,14 @@ export const languageOf = (request: Request): Language => (request.acceptsLangua
 export function clientOf(request: Request, response: Response): Client {
   const userAgent = request.headers['user-agent'];
   const fromGateway = canonicalAddress(request.get(HEADERS.clientAddress));
+  const device = readDeviceCookie(request);
   return {
     address: fromGateway ?? canonicalAddress(request.socket.remoteAddress) ?? 'unknown',
     userAgent: userAgent ? clip(userAgent) : null,
     requestId: requestIdOf(response),
     language: languageOf(request),
-    device: readDeviceCookie(request) ?? randomToken(),
+    device: device ?? randomToken(),
+    isNewDevice: device === undefined,
   };
 }
 

@@ -57,7 +57,7 @@ describe('one email from one address', () => {
 
   test('is not locked out by attempts whose replica died', async () => {
     const [person, address] = [await identity.newPerson(), newAddress()];
-    await atOnce(10, () => admitGuess(identity.context, { email: person.email, address }));
+    await atOnce(10, () => admitGuess(identity.context, { email: person.email, address, isNewDevice: true }));
     world.clock.advance(15_000);
     await identity.login(person, { address }).expect(200);
   });

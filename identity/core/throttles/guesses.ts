@@ -1,6 +1,6 @@
 import type { Transaction } from 'sequelize';
 import type { Database } from '../../platform/database/database';
-import type { Context } from '../context';
+import type { Client, Context } from '../context';
 import { admit, encodeRules, type Rule } from './admit';
 import { buckets } from './buckets';
 
@@ -9,26 +9,21 @@ export const KNOWN_FOR_MS = 365 * 24 * 3_600_000;
 /** Three of a million codes are right at any time. */
 const CODES = { limit: 10, windowMs: 3_600_000 };
 
-interface Source {
-  email: string;
-  address: string;
-  /** The device cookie's value. */
-  device?: string;
-}
+type Source = Pick<Client, 'address' | 'device' | 'isNewDevice'> & { email: string };
 
-async function isKnownDevice({ database, now }: Context, { email, device }: Source): Promise<boolean> {
-  if (device === undefined) return false;
+async function isKnownDevice({ database, now }: Context, source: Source): Promise<boolean> {
+  if (source.isNewDevice) return false;
   const sql = 'SELECT FROM known_addresses WHERE bucket = $bucket AND expires_at > $now';
-  return (await database.select(sql, { bucket: buckets.device({ email, device }), now: new Date(now()) })).length > 0;
+  return (await database.select(sql, { bucket: buckets.device(source), now: new Date(now()) })).length > 0;
 }
 
 /** A browser that has signed in as the person is counted on its own, so that no stranger can use up its guesses. */
 async function passwordRules(context: Context, source: Source): Promise<Rule[]> {
   const { settings } = context;
-  const { email, address, device } = source;
+  const { email, address } = source;
   const small = { limit: settings.THROTTLE_EMAIL_ADDRESS_LIMIT, windowMs: settings.THROTTLE_EMAIL_ADDRESS_WINDOW_MS };
-  if (device && small.limit > 0 && (await isKnownDevice(context, source))) {
-    return [{ bucket: buckets.device({ email, device }), ...small }];
+  if (small.limit > 0 && (await isKnownDevice(context, source))) {
+    return [{ bucket: buckets.device(source), ...small }];
   }
   const pair = buckets.emailAtAddress(source);
   return [
@@ -81,16 +76,12 @@ export const REMEMBER_SOURCE = `
 export const IF_REMEMBERED = 'ON CONFLICT (bucket) DO UPDATE SET expires_at = excluded.expires_at';
 
 /** The address is then exempt from the email's overall limit, and the browser from all but its own. */
-export const knownSource = ({ now }: Pick<Context, 'now'>, source: Required<Source>) => ({
+export const knownSource = ({ now }: Pick<Context, 'now'>, source: Source) => ({
   known: [buckets.emailAtAddress(source), buckets.device(source)],
   knownUntil: new Date(now() + KNOWN_FOR_MS),
 });
 
-export async function rememberSource(
-  context: Context,
-  source: Required<Source>,
-  transaction: Transaction,
-): Promise<void> {
+export async function rememberSource(context: Context, source: Source, transaction: Transaction): Promise<void> {
   await context.database.select(`${REMEMBER_SOURCE} ${IF_REMEMBERED}`, knownSource(context, source), transaction);
 }
 
