@@ -3,6 +3,7 @@ import { runProgram } from '../common/program';
 import { gatewayThroughput } from './gateway/throughput';
 import { consolePages } from './identity/console';
 import { logins } from './identity/logins';
+import { registration } from './identity/registration';
 import { scale } from './identity/scale';
 import { describeMachine, watchStolenTime } from './measure/machine';
 import { revocation } from './revocation';
@@ -10,9 +11,18 @@ import { routes } from './routes';
 import { soak } from './soak';
 import { withRun, type Plan } from './system/run';
 
-const BENCHMARKS = { gateway: gatewayThroughput, logins, scale, console: consolePages, revocation, routes, soak };
+const BENCHMARKS = {
+  gateway: gatewayThroughput,
+  logins,
+  registration,
+  scale,
+  console: consolePages,
+  revocation,
+  routes,
+  soak,
+};
 type Name = keyof typeof BENCHMARKS;
-const USUAL: Name[] = ['gateway', 'logins', 'scale', 'console', 'revocation', 'routes'];
+const USUAL: Name[] = ['gateway', 'logins', 'registration', 'scale', 'console', 'revocation', 'routes'];
 
 function positive(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
