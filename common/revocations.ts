@@ -64,6 +64,9 @@ export function feedCredential(key: KeyObject): string {
 }
 
 /** `iat` has whole seconds, so a token without `ver` from the very second of the revocation counts as revoked. */
-export function predates(claims: AccessClaims, revocation: Pick<UserRevocation, 'version' | 'at'>): boolean {
+export function predates(
+  claims: Pick<AccessClaims, 'ver' | 'iat'>,
+  revocation: Pick<UserRevocation, 'version' | 'at'>,
+): boolean {
   return claims.ver === undefined ? claims.iat * 1000 <= revocation.at : claims.ver < revocation.version;
 }

@@ -10,7 +10,7 @@ const DEVICE = 'techcup_device';
 const JAVA_PATHS = ['/api/identity/refresh', '/api/auth/refresh'];
 
 /** Every value of the name. A browser keeps one for each path and domain, and sends them all. */
-export function readCookies(request: Request, name: string): string[] {
+function readCookies(request: Request, name: string): string[] {
   const pairs = (request.headers.cookie ?? '').split(';');
   return pairs.flatMap((pair) => parse(pair)[name] || []);
 }

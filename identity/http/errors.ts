@@ -27,6 +27,11 @@ export function asRefusal(error: unknown): Refusal {
   return validationRefusal(error) ?? new Refusal(CODE_OF_STATUS[status] ?? 'bad_request');
 }
 
+/** The cause is for the log alone. */
+export function logCause(log: Logger, { code, details }: Refusal, requestId: string): void {
+  if (details.cause) log[code === 'internal_error' ? 'error' : 'warn']({ err: details.cause, requestId }, code);
+}
+
 export function errorHandler(log: Logger): ErrorRequestHandler {
   return (error: unknown, request, response, _next) => {
     const refusal = asRefusal(error);
@@ -38,7 +43,7 @@ export function errorHandler(log: Logger): ErrorRequestHandler {
       response.destroy();
       return;
     }
-    if (details.cause) log[code === 'internal_error' ? 'error' : 'warn']({ err: details.cause, requestId }, code);
+    logCause(log, refusal, requestId);
 
     const language = languageOf(request);
     const body = refusal.bodyIn(language);

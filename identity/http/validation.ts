@@ -1,6 +1,6 @@
 import type { RequestHandler } from 'express';
 import { error as validatorErrors, middleware } from 'express-openapi-validator';
-import { checkFields, PROBLEMS, Refusal, type Text } from '../platform/refusal';
+import { checkFields, PROBLEMS, Refusal, tooLong, type Text } from '../platform/refusal';
 import { loadDocument } from './document';
 
 type ValidatorOptions = Parameters<typeof middleware>[0];
@@ -63,7 +63,7 @@ function describe({ errorCode = '', message }: Finding): Text {
       if (limit === '1') return PROBLEMS.required;
       return { en: `Must have at least ${limit} characters.`, es: `Debe tener al menos ${limit} caracteres.` };
     case 'maxLength':
-      return { en: `Must have at most ${limit} characters.`, es: `Debe tener como máximo ${limit} caracteres.` };
+      return tooLong(limit);
     case 'minimum':
       return { en: `Must be at least ${limit}.`, es: `Debe ser como mínimo ${limit}.` };
     case 'maximum':

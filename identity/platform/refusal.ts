@@ -2,13 +2,18 @@ import { errorBody, type ErrorBody, type ErrorCode, type Language } from '../../
 
 export type Text = Readonly<Record<Language, string>>;
 
+export const tooLong = (limit: number | string): Text => ({
+  en: `Must have at most ${limit} characters.`,
+  es: `Debe tener como máximo ${limit} caracteres.`,
+});
+
 /** What a validation error says about a field. */
 export const PROBLEMS = {
   required: { en: 'Is required.', es: 'Es obligatorio.' },
   invalid: { en: 'Is not valid.', es: 'No es válido.' },
   characters: { en: 'Must not hold NUL or half a character.', es: 'No debe contener NUL ni caracteres incompletos.' },
   encoding: { en: 'Must be encoded as UTF-8.', es: 'Debe estar codificado en UTF-8.' },
-  longText: { en: 'Must have at most 255 characters.', es: 'Debe tener como máximo 255 caracteres.' },
+  longText: tooLong(255),
   text: { en: 'Must be text.', es: 'Debe ser un texto.' },
   integer: { en: 'Must be a whole number.', es: 'Debe ser un número entero.' },
   object: { en: 'Must be a JSON object.', es: 'Debe ser un objeto JSON.' },

@@ -3,6 +3,7 @@ import { ROLES, type Role } from '../../../common/roles';
 import type { Database } from '../../platform/database/database';
 import type { UserRow } from '../../platform/database/models';
 import { Refusal } from '../../platform/refusal';
+import type { Context } from '../context';
 
 export type Status = 'ACTIVE' | 'INACTIVE';
 
@@ -74,6 +75,15 @@ export async function updateAccount(
 ): Promise<Account> {
   await database.users.update(changes, { where: { id: account.id }, transaction });
   return { ...account, ...changes };
+}
+
+/** The caller holds the account's lock. */
+export async function markEmailVerified(
+  { database, now }: Pick<Context, 'database' | 'now'>,
+  account: Account,
+  transaction: Transaction,
+): Promise<void> {
+  await updateAccount(database, { account, changes: { emailVerifiedAt: new Date(now()) } }, transaction);
 }
 
 /** A password change raises the version, so a newer password is never overwritten. */

@@ -1,14 +1,12 @@
 import { Op, type Transaction } from 'sequelize';
 import { takeLock, type Database } from '../../platform/database/database';
 import { Refusal } from '../../platform/refusal';
-import type { Client, Context } from '../context';
-import type { Caller } from '../sessions/authenticate';
+import type { Context } from '../context';
+import type { CallerRequest } from '../sessions/authenticate';
 import { findAccount, isActive, lockAccount, roleOf, type Account } from './account';
 
 /** Something that the caller does to a user. */
-export interface Action {
-  caller: Caller;
-  client: Client;
+export interface Action extends CallerRequest {
   userId: string;
 }
 

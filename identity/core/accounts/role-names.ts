@@ -1,11 +1,21 @@
+import type { Language } from '../../../common/errors';
 import type { Role } from '../../../common/roles';
-import type { Text } from '../../platform/refusal';
 
-export const ROLE_NAMES: Record<Role, Text> = {
-  INVITED: { en: 'Guest', es: 'Invitado' },
-  PLAYER: { en: 'Player', es: 'Jugador' },
-  CAPTAIN: { en: 'Captain', es: 'Capitán' },
-  ORGANIZER: { en: 'Organizer', es: 'Organizador' },
-  REFEREE: { en: 'Referee', es: 'Árbitro' },
-  ADMIN: { en: 'Admin', es: 'Administrador' },
+export const ROLE_NAMES: Record<Language, Record<Role, string>> = {
+  en: {
+    INVITED: 'Guest',
+    PLAYER: 'Player',
+    CAPTAIN: 'Captain',
+    ORGANIZER: 'Organizer',
+    REFEREE: 'Referee',
+    ADMIN: 'Admin',
+  },
+  es: {
+    INVITED: 'Invitado',
+    PLAYER: 'Jugador',
+    CAPTAIN: 'Capitán',
+    ORGANIZER: 'Organizador',
+    REFEREE: 'Árbitro',
+    ADMIN: 'Administrador',
+  },
 };

@@ -14,6 +14,8 @@ export interface AuditQuery {
   cursor?: string;
 }
 
+export const isAuditCursor = (text: string): boolean => /^u?\d{1,18}$/.test(text);
+
 export type AuditItem = ReturnType<typeof itemOf>;
 
 const COLUMNS = `id, action, user_email AS "userEmail", details, ip_address AS "ipAddress", timestamp,

@@ -2,7 +2,7 @@ import { PROBLEMS, Refusal } from '../../platform/refusal';
 import type { Account } from '../accounts/account';
 import { recordEvent, stranger } from '../audit/record';
 import type { Client, Context } from '../context';
-import type { Caller } from '../sessions/authenticate';
+import type { Caller, CallerRequest } from '../sessions/authenticate';
 import { findSession } from '../sessions/list';
 import { admitGuess } from '../throttles/guesses';
 import { admitChange } from '../throttles/mails';
@@ -90,9 +90,7 @@ export async function signedInRecently(context: Context, caller: Caller): Promis
   return session !== undefined && context.now() - session.createdAt.getTime() < RECENT_MS;
 }
 
-export interface Proof {
-  caller: Caller;
-  client: Client;
+export interface Proof extends CallerRequest {
   password?: string;
 }
 

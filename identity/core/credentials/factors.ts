@@ -41,9 +41,11 @@ export async function clearWaysRoundPassword(
   await deleteOutsideAccounts(database, userId, transaction);
 }
 
+export type Factor = 'totp' | 'passkey' | 'oidc';
+
 interface FactorChange {
   action: 'FACTOR_ADDED' | 'FACTOR_REMOVED';
-  method: 'totp' | 'passkey' | 'oidc' | 'all';
+  method: Factor | 'all';
   account: Account;
   /** The owner, unless given. */
   actor?: Account;

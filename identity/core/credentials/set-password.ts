@@ -1,8 +1,8 @@
 import type { Transaction } from 'sequelize';
 import type { Language } from '../../../common/errors';
 import { updateAccount, type Account } from '../accounts/account';
-import { withdrawInvitations } from '../links/invitations';
-import { endIssuedLinks, endLinks } from '../links/links';
+import { withdrawHandouts } from '../links/handouts';
+import { endLinks } from '../links/links';
 import { queueMail, type Outbox } from '../outbox/queue';
 import type { RevocationContext } from '../revocations/record';
 import { endAllSessions } from '../sessions/end';
@@ -21,8 +21,7 @@ export async function setPassword(
   const { database } = context;
   const { id: userId, email } = account;
   await endLinks(context, { userId, purpose: 'reset' }, transaction);
-  await endIssuedLinks(context, userId, transaction);
-  await withdrawInvitations(context, { ...account, status: 'INACTIVE' }, transaction);
+  await withdrawHandouts(context, { ...account, status: 'INACTIVE' }, transaction);
   await withdrawTotpOffer(context, account, transaction);
   await forgetGuessesAndDevices(database, email, transaction);
   await queueMail(context, { kind: 'password-changed', email, language }, transaction);

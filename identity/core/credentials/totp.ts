@@ -13,7 +13,10 @@ const ALPHABET = 'abcdefghjkmnpqrstuvwxyz23456789';
 
 type Parts = Pick<Context, 'database' | 'dataKeys' | 'now'>;
 
-const ownerOf = ({ id }: Account) => `totp:${id}`;
+/** Before the account's id, the owner under which its secret is sealed. */
+export const TOTP_OWNER = 'totp:';
+
+const ownerOf = ({ id }: Account) => TOTP_OWNER + id;
 const withoutSeparators = (code: string) => code.replace(/[\s-]/g, '').toLowerCase();
 const hashRecoveryCode = ({ id }: Account, code: string) => hashToken(`${id}:${withoutSeparators(code)}`);
 

@@ -1,13 +1,14 @@
 import type { DataKeys } from '../../platform/data-keys';
 import type { Select } from '../../platform/database/connection';
-import { SEALED_AS } from './table';
+import { TOTP_OWNER } from '../credentials/totp';
+import { KEY_OWNER } from './table';
 
 /** Every column that is sealed under DATA_KEY. A value's owner is `owner` followed by its row's id. */
 const SEALED_COLUMNS = [
-  { table: 'signing_keys', column: 'private_key', owner: SEALED_AS },
+  { table: 'signing_keys', column: 'private_key', owner: KEY_OWNER },
   // In this order, because a pending secret may be confirmed meanwhile, and moves as it is.
-  { table: 'users', column: 'totp_pending_secret', owner: 'totp:' },
-  { table: 'users', column: 'totp_secret', owner: 'totp:' },
+  { table: 'users', column: 'totp_pending_secret', owner: TOTP_OWNER },
+  { table: 'users', column: 'totp_secret', owner: TOTP_OWNER },
 ];
 
 /** Encrypts under DATA_KEY whatever is under another key. Gives how many it did, and the owners of those that are left. */

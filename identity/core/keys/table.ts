@@ -8,7 +8,7 @@ import type { Select } from '../../platform/database/connection';
 export const SECRET_ROW = 'HS256';
 
 /** Before its id, the owner under which a private key is sealed. */
-export const SEALED_AS = 'signing key:';
+export const KEY_OWNER = 'signing key:';
 
 /** How often each replica reads the table. */
 export const READ_EVERY_MS = 1_000;
@@ -57,14 +57,14 @@ export async function makePair(dataKeys: DataKeys) {
   return {
     id,
     publicKey: publicKey.export({ format: 'pem', type: 'spki' }).toString(),
-    privateKey: dataKeys.seal(privateKey.export({ format: 'pem', type: 'pkcs8' }).toString(), SEALED_AS + id),
+    privateKey: dataKeys.seal(privateKey.export({ format: 'pem', type: 'pkcs8' }).toString(), KEY_OWNER + id),
   };
 }
 
 /** Undefined for the secret's row, and for a key that none of the data keys opens. */
 export function openPrivateKey(dataKeys: DataKeys, { id, privateKey }: KeyRow): KeyObject | undefined {
   try {
-    return privateKey === null ? undefined : createPrivateKey(dataKeys.open(privateKey, SEALED_AS + id));
+    return privateKey === null ? undefined : createPrivateKey(dataKeys.open(privateKey, KEY_OWNER + id));
   } catch {
     return undefined;
   }

@@ -67,8 +67,8 @@ const TO_ACCOUNTS = {
 const invitation = ({ role, inviter }: { role: Role; inviter: string }): Wording => ({
   subject: { en: 'You are invited to TechCup', es: 'Te invitaron a TechCup' },
   body: {
-    en: `${inviter} invites you to TechCup, the university's football tournament. Your role: ${ROLE_NAMES[role].en}.`,
-    es: `${inviter} te invita a TechCup, el torneo de fútbol de la universidad. Tu rol: ${ROLE_NAMES[role].es}.`,
+    en: `${inviter} invites you to TechCup, the university's football tournament. Your role: ${ROLE_NAMES.en[role]}.`,
+    es: `${inviter} te invita a TechCup, el torneo de fútbol de la universidad. Tu rol: ${ROLE_NAMES.es[role]}.`,
   },
   button: { en: 'Accept the invitation', es: 'Aceptar la invitación' },
   note: {

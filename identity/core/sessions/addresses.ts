@@ -3,7 +3,7 @@ import type { Context } from '../context';
 const ENOUGH_PEOPLE = 20;
 
 /** The one address of the latest sessions, if they are many people's: a proxy is then likely to hide the real ones. */
-export async function clientsLookAlike({ database }: Pick<Context, 'database'>): Promise<string | undefined> {
+async function clientsLookAlike({ database }: Pick<Context, 'database'>): Promise<string | undefined> {
   const [alike] = await database.select<{ address: string }>(
     `SELECT min(ip_address) AS address
      FROM (SELECT user_id, ip_address FROM sessions ORDER BY expires_at DESC LIMIT 200) latest

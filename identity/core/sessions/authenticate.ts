@@ -2,7 +2,7 @@ import type { Transaction } from 'sequelize';
 import { predates } from '../../../common/revocations';
 import type { AccessClaims } from '../../../common/tokens';
 import { ACCOUNT_COLUMNS, isActive, lockAccount, type Account } from '../accounts/account';
-import type { Context } from '../context';
+import type { Client, Context } from '../context';
 import type { Database } from '../../platform/database/database';
 import { Refusal } from '../../platform/refusal';
 import { lacksRequiredFactor, PASSED_ANY_FACTOR } from '../credentials/factors';
@@ -12,6 +12,12 @@ import { isSessionId } from './tokens';
 export interface Caller {
   account: Account;
   claims: Pick<AccessClaims, 'sub' | 'sid' | 'ver' | 'iat'>;
+}
+
+/** Something that a caller asks for. */
+export interface CallerRequest {
+  caller: Caller;
+  client: Client;
 }
 
 const MAX_BIGINT = 2n ** 63n - 1n;
@@ -26,7 +32,7 @@ async function holderOf(database: Database, claims: Caller['claims'], transactio
   );
   if (!account || !isActive(account)) return undefined;
   const revocation = { version: Number(account.tokenVersion), at: account.tokensRevokedAt?.getTime() ?? -Infinity };
-  return predates(claims as AccessClaims, revocation) ? undefined : account;
+  return predates(claims, revocation) ? undefined : account;
 }
 
 /** Asks the database, in one query, so a revoked token is refused at once and not only once the gateway has heard. */

@@ -12,19 +12,13 @@ import {
 import { asAdmin, keepOneAdmin, type Action } from '../../core/accounts/admins';
 import { describeUser, recordEvent } from '../../core/audit/record';
 import type { Context } from '../../core/context';
-import { withdrawInvitations } from '../../core/links/invitations';
-import { endIssuedLinks, endLinks } from '../../core/links/links';
+import { withdrawHandouts } from '../../core/links/handouts';
+import { endLinks } from '../../core/links/links';
 import { revokeAccessTokens } from '../../core/revocations/record';
 import { endAllSessions } from '../../core/sessions/end';
 import { Refusal } from '../../platform/refusal';
 
 const SELF_PROMOTIONS: Partial<Record<Role, Role>> = { INVITED: 'PLAYER', PLAYER: 'CAPTAIN' };
-
-/** What someone has handed out lasts no longer than their right to do so. */
-async function withdrawHandouts(context: Context, changed: Account, transaction: Transaction): Promise<void> {
-  await withdrawInvitations(context, changed, transaction);
-  await endIssuedLinks(context, changed.id, transaction);
-}
 
 export async function changeRole(context: Context, action: Action & { role: Role }): Promise<Account> {
   const { database } = context;

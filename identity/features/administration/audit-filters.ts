@@ -1,4 +1,5 @@
 import { addDays, startOfDay } from '../../core/audit/days';
+import { isAuditCursor } from '../../core/audit/search';
 import { checkFields, type Text } from '../../platform/refusal';
 
 const DAY_OR_TIME = /^(\d{4}-\d\d-\d\d)([T\s]([01]\d|2[0-3]):\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d))?$/i;
@@ -27,7 +28,7 @@ export function readAuditRange({ from, to, cursor }: Partial<Record<'from' | 'to
   checkFields({
     from: timeProblem(from),
     to: timeProblem(to),
-    cursor: /^u?\d{1,18}$/.test(cursor ?? '0') ? undefined : NOT_A_CURSOR,
+    cursor: cursor === undefined || isAuditCursor(cursor) ? undefined : NOT_A_CURSOR,
   });
   const start = (text: string) => (isDay(text) ? startOfDay(text, zone) : new Date(text));
   const end = (text: string) => new Date(isDay(text) ? startOfDay(addDays(text, 1), zone).getTime() - 1 : text);

@@ -1,8 +1,6 @@
 import { once } from 'node:events';
-import { HEADERS } from '../../../common/headers';
 import type { Context } from '../../core/context';
 import { oldestMailAgeMs } from '../../core/outbox/queue';
-import { callSibling } from '../../platform/siblings/call';
 
 /** Shorter than the gateway waits for identity. */
 const PATIENCE_MS = 12_000;
@@ -14,11 +12,11 @@ interface Asker {
 
 /** What only identity can find out. It changes nothing, and sends no mail. */
 export async function diagnose(context: Context, asker: Asker) {
-  const { settings, now, mailer, teamsService } = context;
+  const { settings, now, mailer, usersService, teamsService } = context;
   const time = new Date(now()).toISOString();
   const databaseAheadMs = await databaseSkew(context);
   const [users, teams, mail] = await Promise.all([
-    problemOf(askUsers(context, asker)),
+    problemOf(usersService.probe(asker)),
     problemOf(teamsService.isEnrolled({ ...asker, userId: asker.adminId })),
     mailer ? problemOf(mailer.verify()) : null,
   ]);
@@ -41,16 +39,6 @@ async function databaseSkew({ database, now }: Context): Promise<number> {
   const [row] = await database.select<{ time: Date }>('SELECT clock_timestamp() AS time');
   const time = Number(row?.time);
   return time - Math.min(Math.max(time, askedAt), now());
-}
-
-// For a profile that does not exist, since the list of all may be long.
-async function askUsers({ settings }: Context, { adminId, requestId }: Asker): Promise<void> {
-  const { USERS_SERVICE_URL: baseUrl, INTERNAL_SECRET: secret, SIBLING_TIMEOUT_MS: timeoutMs } = settings;
-  const headers = { [HEADERS.userId]: adminId, [HEADERS.userRole]: 'ADMIN' };
-  const call = { method: 'GET', path: '/api/users/0', requestId, headers } as const;
-  const { status } = await callSibling({ baseUrl, secret, timeoutMs }, call);
-  const reached = status < 300 || [400, 404, 405, 500].includes(status);
-  if (!reached) throw new Error(`The users service answered ${status}`);
 }
 
 function problemOf(attempt: Promise<unknown>): Promise<string | null> {

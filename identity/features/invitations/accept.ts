@@ -1,4 +1,4 @@
-import { updateAccount } from '../../core/accounts/account';
+import { markEmailVerified } from '../../core/accounts/account';
 import type { Client, Context } from '../../core/context';
 import { deleteInvitation, deleteInvitationsTo, findInvitation, type Invitation } from '../../core/links/invitations';
 import { findLink } from '../../core/links/links';
@@ -22,7 +22,7 @@ export async function acceptInvitation(
   { token, ...form }: Omit<RegistrationForm, 'email' | 'role'> & { token: string },
   client: Client,
 ): Promise<SignInOutcome> {
-  const { database, hashQueue, now } = context;
+  const { hashQueue, now } = context;
   const { id, email, role, inviter, mailed } = await readInvitation(context, token);
   const { profile, password } = readForm({ ...form, email }, now());
   await admitRegistration(context, client.address);
@@ -32,8 +32,7 @@ export async function acceptInvitation(
     return await createAccount(context, { profile, passwordHash, role, client }, async (account, transaction) => {
       if (!(await deleteInvitation(context, id, transaction))) throw new Refusal('invalid_link');
       await deleteInvitationsTo(context, email, transaction);
-      if (mailed)
-        await updateAccount(database, { account, changes: { emailVerifiedAt: new Date(now()) } }, transaction);
+      if (mailed) await markEmailVerified(context, account, transaction);
       else await queueMail(context, { kind: 'verify', email, language: client.language }, transaction);
       const details = `Registered as ${role}, invited by ${inviter.email}`;
       const event = { action: 'REGISTER', details, facts: { role, inviter: inviter.email } } as const;

@@ -2,7 +2,7 @@ import type { Role } from '../../../common/roles';
 import { findByEmail } from '../../core/accounts/account';
 import { emailProblem } from '../../core/accounts/email';
 import { recordEvent } from '../../core/audit/record';
-import type { Client, Context } from '../../core/context';
+import type { Context } from '../../core/context';
 import {
   addInvitation,
   deleteInvitation,
@@ -13,19 +13,14 @@ import {
 } from '../../core/links/invitations';
 import { LIFETIME_MS, mintLink, pageUrl } from '../../core/links/links';
 import { queueMail } from '../../core/outbox/queue';
-import { asCaller, type Caller } from '../../core/sessions/authenticate';
+import { asCaller, type Caller, type CallerRequest } from '../../core/sessions/authenticate';
 import { admitHandout } from '../../core/throttles/mails';
 import { checkFields, Refusal } from '../../platform/refusal';
-
-interface Request {
-  caller: Caller;
-  client: Client;
-}
 
 /** The link that comes back is for handing over. The mail carries another, which alone proves the address. */
 export async function invite(
   context: Context,
-  { caller, client, role, email: typed }: Request & { email: string; role: Role },
+  { caller, client, role, email: typed }: CallerRequest & { email: string; role: Role },
 ): Promise<Invitation & { link: string }> {
   const email = typed.trim();
   if (!invitableRoles(caller.account).includes(role)) throw new Refusal('forbidden');
@@ -61,14 +56,22 @@ export function listInvitations(
   return pendingInvitations(context, { ...page, roles: invitableRoles(caller.account) });
 }
 
-export async function withdrawInvitation(
+/** One that the caller could not have made counts as unknown. */
+export async function findWithdrawable(
   context: Context,
-  { caller, client, id }: Request & { id: string },
-): Promise<void> {
+  { caller, id }: { caller: Caller; id: string },
+): Promise<Invitation> {
   const invitation = await findInvitation(context, id);
   if (!invitation || !invitableRoles(caller.account).includes(invitation.role))
     throw new Refusal('invitation_not_found');
-  const { email, role } = invitation;
+  return invitation;
+}
+
+export async function withdrawInvitation(
+  context: Context,
+  { caller, client, id }: CallerRequest & { id: string },
+): Promise<void> {
+  const { email, role } = await findWithdrawable(context, { caller, id });
   await asCaller(context, caller, async (actor, transaction) => {
     if (!(await deleteInvitation(context, id, transaction))) throw new Refusal('invitation_not_found');
     const details = `Withdrew the invitation of ${email} as ${role}`;

@@ -1,14 +1,14 @@
 import type { Transaction } from 'sequelize';
-import { findByEmail, lockAccount, NO_PASSWORD, updateAccount, type Account } from '../../core/accounts/account';
+import { findByEmail, lockAccount, NO_PASSWORD, markEmailVerified, type Account } from '../../core/accounts/account';
 import type { Client, Context } from '../../core/context';
-import { checkPassword, requireRecentProof, type Proof } from '../../core/credentials/check';
+import { checkPassword, type Proof } from '../../core/credentials/check';
 import { recordFactorChange } from '../../core/credentials/factors';
 import { deleteOutsideAccounts, insertOutsideAccount } from '../../core/credentials/outside-accounts';
+import { removeFactor } from '../../core/credentials/remove-factor';
 import { findLink, spendLink } from '../../core/links/links';
 import { createAccount } from '../../core/profiles/create-account';
 import { checkDomain } from '../../core/profiles/domains';
 import { readProfile, type ProfileForm } from '../../core/profiles/form';
-import { asCaller } from '../../core/sessions/authenticate';
 import { completeSignIn, type SignInOutcome } from '../../core/sessions/sign-in';
 import { StaleAccount } from '../../core/sessions/start';
 import { admitRegistration } from '../../core/throttles/admit';
@@ -49,11 +49,7 @@ export async function join(
   const role = 'INVITED';
   return createAccount(context, { profile, passwordHash: NO_PASSWORD, role, client }, async (account, transaction) => {
     await attach(context, { token, account }, transaction);
-    await updateAccount(
-      context.database,
-      { account, changes: { emailVerifiedAt: new Date(context.now()) } },
-      transaction,
-    );
+    await markEmailVerified(context, account, transaction);
     const event = { action: 'REGISTER', details: `Registered as ${role} with oidc`, facts: { role } } as const;
     return completeSignIn(context, { account, client, method: 'oidc', event }, transaction);
   });
@@ -81,14 +77,7 @@ export async function linkExisting(
   return outcome;
 }
 
-export async function unlink(context: Context, proof: Proof): Promise<void> {
-  await requireRecentProof(context, proof);
-  await asCaller(context, proof.caller, async (account, transaction) => {
-    if (!(await deleteOutsideAccounts(context.database, account.id, transaction))) return;
-    await recordFactorChange(
-      context,
-      { action: 'FACTOR_REMOVED', method: 'oidc', account, client: proof.client },
-      transaction,
-    );
-  });
-}
+export const unlink = (context: Context, proof: Proof): Promise<void> =>
+  removeFactor(context, { ...proof, method: 'oidc' }, (account, transaction) =>
+    deleteOutsideAccounts(context.database, account.id, transaction),
+  );

@@ -1,18 +1,13 @@
 import { lockAccount } from '../../core/accounts/account';
 import { recordEvent } from '../../core/audit/record';
-import type { Client, Context } from '../../core/context';
-import type { Caller } from '../../core/sessions/authenticate';
+import type { Context } from '../../core/context';
+import type { CallerRequest } from '../../core/sessions/authenticate';
 import { endAllSessions, endSession } from '../../core/sessions/end';
 import { isSessionId } from '../../core/sessions/tokens';
 import { Refusal } from '../../platform/refusal';
 
-interface Request {
-  caller: Caller;
-  client: Client;
-}
-
 /** Ends all of the caller's sessions. */
-export function logOut(context: Context, { caller: { account }, client }: Request): Promise<void> {
+export function logOut(context: Context, { caller: { account }, client }: CallerRequest): Promise<void> {
   const { database } = context;
   return database.transaction(async (transaction) => {
     await endAllSessions(context, await lockAccount(database, account.id, transaction), transaction);
@@ -22,7 +17,7 @@ export function logOut(context: Context, { caller: { account }, client }: Reques
 
 export async function endOwnSession(
   context: Context,
-  { caller, client, sessionId }: Request & { sessionId: string },
+  { caller, client, sessionId }: CallerRequest & { sessionId: string },
 ): Promise<void> {
   const actor = caller.account;
   const event = { action: 'SESSION_REVOKED', actor, details: `Ended session ${sessionId}`, client } as const;

@@ -1,11 +1,12 @@
 import type { PublicKeyCredentialCreationOptionsJSON, RegistrationResponseJSON } from '@simplewebauthn/server';
 import { personView } from '../../core/accounts/account';
-import type { Client, Context } from '../../core/context';
+import type { Context } from '../../core/context';
 import { requireRecentProof, type Proof } from '../../core/credentials/check';
 import { recordFactorChange } from '../../core/credentials/factors';
 import { deletePasskeys, insertPasskey, passkeysOf, setPasskeyName } from '../../core/credentials/passkeys';
-import { asCaller, type Caller } from '../../core/sessions/authenticate';
-import { checkFields, PROBLEMS, Refusal } from '../../platform/refusal';
+import { removeFactor } from '../../core/credentials/remove-factor';
+import { asCaller, type Caller, type CallerRequest } from '../../core/sessions/authenticate';
+import { checkFields, PROBLEMS, Refusal, tooLong } from '../../platform/refusal';
 import { makeChallenge } from './challenge';
 import { expectations, requireHost, withLibrary } from './webauthn';
 
@@ -13,10 +14,6 @@ const MAX_PASSKEYS = 20;
 /** WebAuthn's 1,023 bytes, in base64url. */
 const MAX_ID = 1364;
 const MAX_NAME = 60;
-const LONG_NAME = {
-  en: `Must have at most ${MAX_NAME} characters.`,
-  es: `Debe tener como máximo ${MAX_NAME} caracteres.`,
-};
 const TOO_MANY = { en: 'Remove a passkey first.', es: 'Quita antes una llave de acceso.' };
 
 /** ES256, Ed25519 and RS256, by COSE's numbers. */
@@ -27,7 +24,7 @@ const useOf = ({ claims }: Caller) => `add ${claims.sub} ${claims.sid ?? ''}`;
 
 function checkName(typed: string): string {
   const name = typed.trim();
-  checkFields({ name: name ? (name.length > MAX_NAME ? LONG_NAME : undefined) : PROBLEMS.required });
+  checkFields({ name: name ? (name.length > MAX_NAME ? tooLong(MAX_NAME) : undefined) : PROBLEMS.required });
   return name;
 }
 
@@ -63,7 +60,7 @@ export async function beginPasskey(context: Context, proof: Proof): Promise<Publ
 /** `answer` is the browser's credential, as JSON. */
 export async function addPasskey(
   context: Context,
-  { caller, client, answer, name: typed }: { caller: Caller; client: Client; answer: string; name: string },
+  { caller, client, answer, name: typed }: CallerRequest & { answer: string; name: string },
 ): Promise<void> {
   const { database } = context;
   const name = checkName(typed);
@@ -96,14 +93,7 @@ export const renamePasskey = (
   { caller, id, name }: { caller: Caller; id: string; name: string },
 ): Promise<void> => setPasskeyName(database, { userId: caller.account.id, id, name: checkName(name) });
 
-export async function removePasskey(context: Context, { id, ...proof }: Proof & { id: string }): Promise<void> {
-  await requireRecentProof(context, proof);
-  await asCaller(context, proof.caller, async (account, transaction) => {
-    if (!(await deletePasskeys(context.database, { userId: account.id, id }, transaction))) return;
-    await recordFactorChange(
-      context,
-      { action: 'FACTOR_REMOVED', method: 'passkey', account, client: proof.client },
-      transaction,
-    );
-  });
-}
+export const removePasskey = (context: Context, { id, ...proof }: Proof & { id: string }): Promise<void> =>
+  removeFactor(context, { ...proof, method: 'passkey' }, (account, transaction) =>
+    deletePasskeys(context.database, { userId: account.id, id }, transaction),
+  );

@@ -1,18 +1,16 @@
-import type { Client, Context } from '../../core/context';
+import type { Context } from '../../core/context';
 import { requirePassword } from '../../core/credentials/check';
 import { passwordProblem } from '../../core/credentials/policy';
 import { setPassword } from '../../core/credentials/set-password';
 import { hasLink } from '../../core/links/links';
-import { asCaller, type Caller } from '../../core/sessions/authenticate';
+import { asCaller, type CallerRequest } from '../../core/sessions/authenticate';
 import { findSession } from '../../core/sessions/list';
 import { startSession } from '../../core/sessions/start';
 import type { Grant } from '../../core/sessions/tokens';
 import { admitChange } from '../../core/throttles/mails';
 import { checkFields } from '../../platform/refusal';
 
-interface PasswordChange {
-  caller: Caller;
-  client: Client;
+interface PasswordChange extends CallerRequest {
   currentPassword: string;
   newPassword: string;
 }

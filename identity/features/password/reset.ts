@@ -3,7 +3,7 @@ import {
   findByEmail,
   isActive,
   lockAccount,
-  updateAccount,
+  markEmailVerified,
   type Account,
 } from '../../core/accounts/account';
 import { asAdmin, type Action } from '../../core/accounts/admins';
@@ -60,7 +60,7 @@ export async function resetPassword(
   context: Context,
   { token, newPassword, client }: { token: string; newPassword: string; client: Client },
 ): Promise<void> {
-  const { database, now } = context;
+  const { database } = context;
   const { id: userId } = await readResetLink(context, token);
   checkFields({ newPassword: passwordProblem(newPassword) });
   const passwordHash = await context.hashQueue.run((hasher) => hasher.hash(newPassword));
@@ -71,8 +71,7 @@ export async function resetPassword(
     // Until now anyone could have made the account with this address, and left a way back in.
     const isUnproven = account.emailVerifiedAt === null;
     if (isUnproven) await (mailed ? clearFactors : clearWaysRoundPassword)(context, account, transaction);
-    if (isUnproven && mailed)
-      await updateAccount(database, { account, changes: { emailVerifiedAt: new Date(now()) } }, transaction);
+    if (isUnproven && mailed) await markEmailVerified(context, account, transaction);
     await dropQueuedResets(context, account.email, transaction);
     await endLinks(context, { userId }, transaction);
     await setPassword(context, { account, passwordHash, language: client.language }, transaction);

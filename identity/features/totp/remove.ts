@@ -1,9 +1,9 @@
 import { asAdmin, type Action } from '../../core/accounts/admins';
 import type { Context } from '../../core/context';
-import { requireRecentProof, signedInRecently, type Proof } from '../../core/credentials/check';
+import { signedInRecently, type Proof } from '../../core/credentials/check';
 import { clearFactors, recordFactorChange, roleNeedsFactor } from '../../core/credentials/factors';
+import { removeFactor } from '../../core/credentials/remove-factor';
 import { deleteTotp } from '../../core/credentials/totp';
-import { asCaller } from '../../core/sessions/authenticate';
 import { endAllSessions } from '../../core/sessions/end';
 import { Refusal } from '../../platform/refusal';
 
@@ -12,17 +12,12 @@ const SIGN_IN_AGAIN = {
   es: 'Para quitar tus propios factores, vuelve a iniciar sesión.',
 };
 
-export async function removeTotp(context: Context, proof: Proof): Promise<void> {
-  await requireRecentProof(context, proof);
-  await asCaller(context, proof.caller, async (account, transaction) => {
+export function removeTotp(context: Context, proof: Proof): Promise<void> {
+  return removeFactor(context, { ...proof, method: 'totp' }, async (account, transaction) => {
     if (roleNeedsFactor(context.settings, account)) throw new Refusal('factor_required');
-    if (account.totpSecret === null) return;
+    if (account.totpSecret === null) return false;
     await deleteTotp(context, account, transaction);
-    await recordFactorChange(
-      context,
-      { action: 'FACTOR_REMOVED', method: 'totp', account, client: proof.client },
-      transaction,
-    );
+    return true;
   });
 }
 

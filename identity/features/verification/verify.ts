@@ -1,17 +1,14 @@
-import { findAccount, lockAccount, updateAccount, type Account } from '../../core/accounts/account';
+import { findAccount, lockAccount, markEmailVerified, type Account } from '../../core/accounts/account';
 import { recordEvent } from '../../core/audit/record';
 import type { Client, Context } from '../../core/context';
 import { requirePassword } from '../../core/credentials/check';
 import { endLinks, findLink, spendLink } from '../../core/links/links';
 import { queueMail } from '../../core/outbox/queue';
-import type { Caller } from '../../core/sessions/authenticate';
+import type { Caller, CallerRequest } from '../../core/sessions/authenticate';
 import { admitVerificationMail } from '../../core/throttles/mails';
 import { checkFields, notConfigured, PROBLEMS } from '../../platform/refusal';
 
-export async function requestVerification(
-  context: Context,
-  { caller, client }: { caller: Caller; client: Client },
-): Promise<void> {
+export async function requestVerification(context: Context, { caller, client }: CallerRequest): Promise<void> {
   const { email, emailVerifiedAt } = caller.account;
   if (!context.mailer) throw notConfigured('SMTP_URL');
   if (emailVerifiedAt) return;
@@ -34,7 +31,7 @@ export async function verifyEmail(
   context: Context,
   { token, caller, password = '', client }: { token: string; caller?: Caller; password?: string; client: Client },
 ): Promise<void> {
-  const { database, now } = context;
+  const { database } = context;
   const owner = await readVerificationLink(context, token);
   if (caller?.account.id !== owner.id) {
     checkFields({ password: password ? undefined : PROBLEMS.required });
@@ -44,7 +41,7 @@ export async function verifyEmail(
     const account = await lockAccount(database, owner.id, transaction);
     await spendLink(context, { purpose: 'verify', token }, transaction);
     await endLinks(context, { userId: account.id, purpose: 'verify' }, transaction);
-    await updateAccount(database, { account, changes: { emailVerifiedAt: new Date(now()) } }, transaction);
+    await markEmailVerified(context, account, transaction);
     await recordEvent(
       context,
       { action: 'EMAIL_VERIFIED', actor: account, details: 'Verified their email', client },

@@ -1,4 +1,4 @@
-import { searchAuditLog } from '../../core/audit/search';
+import { isAuditCursor, searchAuditLog } from '../../core/audit/search';
 import type { Caller } from '../../core/sessions/authenticate';
 import { Card, Pagination, Table, texts, Time, useTexts, type Visit } from '../kit';
 import { AuditSentence } from '../components/activity';
@@ -17,7 +17,7 @@ const TEXTS = texts({
 });
 
 export function readActivity({ context, caller, query }: Visit<Caller>) {
-  const cursor = /^u?\d{1,18}$/.exec(query.cursor ?? '')?.[0];
+  const cursor = isAuditCursor(query.cursor ?? '') ? query.cursor : undefined;
   return searchAuditLog(context.database, { userId: caller.account.id, limit: PAGE_SIZE, cursor });
 }
 

@@ -1,10 +1,10 @@
 import type { Account } from '../../core/accounts/account';
-import { signedInRecently } from '../../core/credentials/check';
 import { roleNeedsFactor } from '../../core/credentials/factors';
 import { beginTotp, confirmTotp } from '../../features/totp/enrol';
 import { removeTotp } from '../../features/totp/remove';
-import { Badge, Button, Card, Field, Form, Layout, page, PATHS, redirect, texts, useTexts, useView } from '../kit';
+import { Badge, Button, Card, Form, Layout, page, PATHS, redirect, texts, useTexts, useView } from '../kit';
 import { requireCode } from '../components/input';
+import { proofField } from '../components/proof';
 import { RecoveryCodes, TotpSetup } from '../components/totp';
 
 const FEW_CODES = 3;
@@ -21,7 +21,6 @@ const TEXTS = texts({
     unverified: 'Verify your email. Until then, a password reset by mail turns this off.',
     setUp: 'Set it up',
     manage: 'Manage it',
-    password: 'Password',
     replace: 'Set it up again',
     replaceHint:
       'Setting it up again, as on a new phone, also gives you new recovery codes. The old app works until you finish.',
@@ -42,7 +41,6 @@ const TEXTS = texts({
     unverified: 'Verifica tu correo. Mientras tanto, restablecer la contraseña por correo la desactiva.',
     setUp: 'Configurarla',
     manage: 'Administrarla',
-    password: 'Contraseña',
     replace: 'Configurarla de nuevo',
     replaceHint:
       'Al configurarla de nuevo, por ejemplo en otro celular, recibes códigos de recuperación nuevos. La app anterior sirve hasta que termines.',
@@ -79,15 +77,14 @@ export const secondFactor = page({
   path: PATHS.secondFactor,
   access: 'signed in',
 
-  async show({ context, caller, language, form: { secret } }) {
+  async show(visit) {
+    const { context, caller, language, form } = visit;
     const t = TEXTS[language];
     const { account } = caller;
-    if (secret) return <TotpSetup email={account.email} secret={secret} />;
+    if (form.secret) return <TotpSetup email={account.email} secret={form.secret} />;
     const isOn = account.totpSecret !== null;
     const isRequired = roleNeedsFactor(context.settings, account);
-    const proof = !(await signedInRecently(context, caller)) && (
-      <Field name="password" type="password" label={t.password} autocomplete="current-password" required />
-    );
+    const proof = await proofField(visit);
     return (
       <Layout title={t.title} lead={t.about} narrow>
         <Form name="begin">

@@ -16,7 +16,8 @@ import {
   useTexts,
   type Visit,
 } from '../kit';
-import { ACTION_NAMES, AuditSentence } from '../components/activity';
+import { AuditSentence } from '../components/activity';
+import { ACTION_NAMES } from '../components/activity-texts';
 import { sendAuditCsv } from './audit-csv';
 import { SEPARATORS } from './csv';
 import { Console, personPath, SECTION_NAMES, SECTIONS } from './frame';

@@ -1,7 +1,6 @@
 import { ROLES } from '../../../common/roles';
-import { findInvitation, invitableRoles } from '../../core/links/invitations';
-import { invite, listInvitations, withdrawInvitation } from '../../features/invitations/invite';
-import { Refusal } from '../../platform/refusal';
+import { invitableRoles } from '../../core/links/invitations';
+import { findWithdrawable, invite, listInvitations, withdrawInvitation } from '../../features/invitations/invite';
 import { Button, Card, Field, Form, page, Pagination, redirect, ROLE_NAMES, Select, Table, texts, Time } from '../kit';
 import { Confirmation, Console, NewLink, SECTION_NAMES, SECTIONS } from './frame';
 import { choiceIn, cursorIn, idIn, PAGE_SIZE, pageOf } from './input';
@@ -111,8 +110,7 @@ export const withdrawal = page({
   async show(visit) {
     const { context, caller, language } = visit;
     const t = TEXTS[language];
-    const found = await findInvitation(context, idIn(visit));
-    if (!found || !invitableRoles(caller.account).includes(found.role)) throw new Refusal('invitation_not_found');
+    const found = await findWithdrawable(context, { caller, id: idIn(visit) });
     const lead = `${found.email} · ${ROLE_NAMES[language][found.role]}`;
     return (
       <Confirmation

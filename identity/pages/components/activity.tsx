@@ -6,8 +6,6 @@ import { ROLE_NAMES, useView } from '../kit';
 import { ACTION_NAMES, WORDING, type Story } from './activity-texts';
 import { methodName } from './methods';
 
-export { ACTION_NAMES };
-
 type Row = Pick<AuditRow, 'action' | 'userEmail' | 'details' | 'facts'> & { actorId: string | number | null };
 
 /** Rows from before there were facts name their target only in `details`, which these can do without. */

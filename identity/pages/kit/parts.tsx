@@ -1,7 +1,5 @@
 import type { ComponentChildren } from 'preact';
 import type { Language } from '../../../common/errors';
-import { ROLES, type Role } from '../../../common/roles';
-import { ROLE_NAMES as NAMES } from '../../core/accounts/role-names';
 import { address } from './page';
 import { texts, useTexts, useView } from './view';
 
@@ -9,11 +7,6 @@ const TEXTS = texts({
   en: { pages: 'Pages', first: 'Back to the first page', next: 'Next page' },
   es: { pages: 'Páginas', first: 'Volver a la primera página', next: 'Página siguiente' },
 });
-
-const rolesIn = (language: Language) =>
-  Object.fromEntries(ROLES.map((role) => [role, NAMES[role][language]])) as Record<Role, string>;
-
-export const ROLE_NAMES = texts({ en: rolesIn('en'), es: rolesIn('es') });
 
 interface Parent {
   children?: ComponentChildren;

@@ -1,5 +1,5 @@
 import { errorBody, type ErrorBody, type ErrorCode } from '../../../common/errors';
-import { asRefusal } from '../../http/errors';
+import { asRefusal, logCause } from '../../http/errors';
 import { Layout } from './layout';
 import { PATHS, type Visit } from './page';
 import { texts, useTexts, useView } from './view';
@@ -32,8 +32,7 @@ const FIELDS_OF: Partial<Record<ErrorCode, string[]>> = {
 export function refuse({ context, client, response, language, form }: Visit, error: unknown): ErrorBody {
   const refusal = asRefusal(error);
   const { code, details } = refusal;
-  const { requestId } = client;
-  if (details.cause) context.log[code === 'internal_error' ? 'error' : 'warn']({ err: details.cause, requestId }, code);
+  logCause(context.log, refusal, client.requestId);
   if (details.retryAfterMs) response.setHeader('retry-after', Math.ceil(details.retryAfterMs / 1000));
   const body = refusal.bodyIn(language);
   response.locals.code = code;

@@ -1,7 +1,7 @@
-import { signedInRecently } from '../../core/credentials/check';
 import { passkeysOf, type Passkey } from '../../core/credentials/passkeys';
 import { addPasskey, beginPasskey, removePasskey, renamePasskey } from '../../features/passkeys/manage';
 import { Button, Card, Field, Form, Layout, page, PATHS, redirect, texts, Time, useTexts } from '../kit';
+import { proofField } from '../components/proof';
 import { Ceremony } from './ceremony';
 
 export const PASSKEYS_PATH = `${PATHS.account}/passkeys`;
@@ -10,7 +10,6 @@ const TEXTS = texts({
   en: {
     title: 'Passkeys',
     about: "Sign in with your fingerprint, face or your phone's PIN, and no password.",
-    password: 'Password',
     add: 'Add a passkey',
     name: 'Name',
     hint: 'So that you can tell it from your others.',
@@ -29,7 +28,6 @@ const TEXTS = texts({
   es: {
     title: 'Llaves de acceso',
     about: 'Entra con tu huella, tu rostro o el PIN de tu celular, sin contraseña.',
-    password: 'Contraseña',
     add: 'Añadir una llave de acceso',
     name: 'Nombre',
     hint: 'Para distinguirla de las demás.',
@@ -60,10 +58,6 @@ function Creation({ options }: { options: string }) {
   );
 }
 
-const Proof = () => (
-  <Field name="password" type="password" label={useTexts(TEXTS).password} autocomplete="current-password" required />
-);
-
 function Details({ passkey: { createdAt, lastUsedAt } }: { passkey: Passkey }) {
   const t = useTexts(TEXTS);
   return (
@@ -79,11 +73,12 @@ export const passkeys = page({
   path: PASSKEYS_PATH,
   access: 'signed in',
 
-  async show({ context, caller, language, query, form: { options } }) {
+  async show(visit) {
+    const { context, caller, language, query, form } = visit;
     const t = TEXTS[language];
-    if (options) return <Creation options={options} />;
+    if (form.options) return <Creation options={form.options} />;
     const known = await passkeysOf(context.database, caller.account.id);
-    const proof = !(await signedInRecently(context, caller)) && <Proof />;
+    const proof = await proofField(visit);
     const chosen = known.find(({ id }) => id === query.id);
     if (chosen) {
       return (

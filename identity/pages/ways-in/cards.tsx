@@ -1,10 +1,10 @@
-import { signedInRecently } from '../../core/credentials/check';
 import { outsideAccountsOf } from '../../core/credentials/outside-accounts';
 import { passkeysOf } from '../../core/credentials/passkeys';
 import type { Caller } from '../../core/sessions/authenticate';
 import { unlink } from '../../features/oidc/link';
 import { passkeyHost } from '../../features/passkeys/webauthn';
-import { Badge, Button, Card, Field, Form, PATHS, redirect, texts, type Answer, type Visit } from '../kit';
+import { Badge, Button, Card, Form, PATHS, redirect, texts, type Answer, type Visit } from '../kit';
+import { proofField } from '../components/proof';
 import { OIDC_PATH } from '../oidc/sign-in';
 import { PASSKEYS_PATH } from '../passkeys/manage';
 
@@ -19,7 +19,6 @@ const TEXTS = texts({
     unlinked: 'Not linked',
     linked: 'Linked',
     link: 'Link it',
-    password: 'Password',
     unlink: 'Unlink it',
     warning: 'Without it you will need a password or a passkey to sign in.',
     done: 'Your university account is no longer linked.',
@@ -34,7 +33,6 @@ const TEXTS = texts({
     unlinked: 'Sin vincular',
     linked: 'Vinculada',
     link: 'Vincularla',
-    password: 'Contraseña',
     unlink: 'Desvincularla',
     warning: 'Sin ella necesitarás una contraseña o una llave de acceso para entrar.',
     done: 'Tu cuenta de la universidad ya no está vinculada.',
@@ -42,11 +40,12 @@ const TEXTS = texts({
 });
 
 /** The account page's cards for passkeys and the outside account. */
-export async function wayInCards({ context, caller, language }: Visit<Caller>) {
+export async function wayInCards(visit: Visit<Caller>) {
+  const { context, caller, language } = visit;
   const t = TEXTS[language];
   const { length: count } = await passkeysOf(context.database, caller.account.id);
   const linked = await outsideAccountsOf(context.database, caller.account.id);
-  const needsPassword = linked.length > 0 && !(await signedInRecently(context, caller));
+  const proof = linked.length > 0 && (await proofField(visit));
   return (
     <>
       <Card title={t.passkeys}>
@@ -78,9 +77,7 @@ export async function wayInCards({ context, caller, language }: Visit<Caller>) {
           ) : (
             <Form name="unlink">
               <p class="muted">{t.warning}</p>
-              {needsPassword && (
-                <Field name="password" type="password" label={t.password} autocomplete="current-password" required />
-              )}
+              {proof}
               <Button look="danger">{t.unlink}</Button>
             </Form>
           )}

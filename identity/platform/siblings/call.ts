@@ -16,7 +16,8 @@ interface Call {
   method: 'GET' | 'POST' | 'DELETE';
   path: string;
   requestId: string;
-  headers?: Record<string, string>;
+  /** The admin on whose behalf the call is made. */
+  adminId?: string;
   body?: object;
   /** Takes a successful answer's list item by item, in place of its text. */
   onItem?: (item: unknown) => void;
@@ -43,14 +44,14 @@ export const neverSent = (error: unknown): boolean =>
 
 /** The time-out covers the answer's body too. A redirect is not followed: it would carry the secret elsewhere. */
 export async function callSibling(sibling: SiblingOptions, call: Call): Promise<Answer> {
-  const { method, path, requestId, headers, body, onItem } = call;
+  const { method, path, requestId, adminId, body, onItem } = call;
   try {
     const response = await fetch(sibling.baseUrl + path, {
       method,
       headers: {
         accept: 'application/json',
         ...(body && { 'content-type': 'application/json' }),
-        ...headers,
+        ...(adminId && { [HEADERS.userId]: adminId, [HEADERS.userRole]: 'ADMIN' }),
         [HEADERS.internalSecret]: sibling.secret,
         [HEADERS.requestId]: requestId,
       },

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { HEADERS } from '../../../common/headers';
 import { callSibling, parseAnswer, unavailable, type SiblingOptions } from './call';
 import { siblingId } from './ids';
 
@@ -29,8 +28,7 @@ export interface TeamsService {
 export function createTeamsService(sibling: SiblingOptions): TeamsService {
   return {
     async isEnrolled({ userId, adminId, requestId }) {
-      const headers = { [HEADERS.userId]: adminId, [HEADERS.userRole]: 'ADMIN' };
-      const answer = await callSibling(sibling, { method: 'GET', path: '/api/teams', requestId, headers });
+      const answer = await callSibling(sibling, { method: 'GET', path: '/api/teams', requestId, adminId });
       const teams = parseAnswer(answer, teamsSchema);
       if (!teams) throw unavailable(`The teams service answered ${answer.status}, with no list of teams`);
       return teams.some(

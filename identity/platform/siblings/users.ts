@@ -33,6 +33,8 @@ export interface UsersService {
   deleteProfile(id: string, requestId: string): Promise<void>;
   /** The service has no look-up by email, so this reads through its whole list. */
   findProfiles(email: string, requestId: string): Promise<ListedProfile[]>;
+  /** Fails unless the service can be reached and lets us in. */
+  probe(asker: { adminId: string; requestId: string }): Promise<void>;
 }
 
 const ignore = () => undefined;
@@ -93,6 +95,13 @@ export function createUsersService(sibling: SiblingOptions): UsersService {
       next.wanted.set(email.toLowerCase(), found);
       await next.done;
       return found;
+    },
+
+    // For a profile that does not exist, since the list of all may be long.
+    async probe(asker) {
+      const { status } = await callSibling(sibling, { ...asker, method: 'GET', path: '/api/users/0' });
+      const reached = status < 300 || [400, 404, 405, 500].includes(status);
+      if (!reached) throw new Error(`The users service answered ${status}`);
     },
   };
 }
