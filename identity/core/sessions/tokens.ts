@@ -6,6 +6,7 @@ import type { Context } from '../context';
 export interface Grant {
   body: { accessToken: string; expiresIn: number; user: ReturnType<typeof personView> };
   refreshToken: string;
+  sessionId: string;
   /** For the hosted pages' own cookie, if the sign-in was made there. */
   pageToken?: string;
 }
@@ -27,6 +28,7 @@ export function mintTokens({ settings, signingKeys, now }: Context, account: Acc
   const grant: Grant = {
     body: { accessToken: signingKeys.sign(claims), expiresIn: settings.JWT_EXPIRATION, user },
     refreshToken: randomUUID(),
+    sessionId,
   };
   const refreshExpiry = at + settings.JWT_REFRESH_EXPIRATION;
   return {

@@ -9,6 +9,7 @@ import { findLink, spendLink } from '../../core/links/links';
 import { createAccount } from '../../core/profiles/create-account';
 import { checkDomain } from '../../core/profiles/domains';
 import { readProfile, type ProfileForm } from '../../core/profiles/form';
+import { endSession } from '../../core/sessions/end';
 import { completeSignIn, type SignInOutcome } from '../../core/sessions/sign-in';
 import { StaleAccount } from '../../core/sessions/start';
 import { admitRegistration } from '../../core/throttles/admit';
@@ -68,12 +69,23 @@ export async function linkExisting(
   checkFields({ code: match.account.totpSecret !== null && !code ? PROBLEMS.required : undefined });
 
   const outcome = await completeSignIn(context, { account: match.account, client, method: 'password', code });
-  await database.transaction(async (transaction) => {
-    const account = await lockAccount(database, match.account.id, transaction);
-    if (account.tokenVersion !== match.account.tokenVersion) throw new StaleAccount();
-    await attach(context, { token, account }, transaction);
-    await recordFactorChange(context, { action: 'FACTOR_ADDED', method: 'oidc', account, client }, transaction);
-  });
+  try {
+    await database.transaction(async (transaction) => {
+      const account = await lockAccount(database, match.account.id, transaction);
+      if (account.tokenVersion !== match.account.tokenVersion) throw new StaleAccount();
+      await attach(context, { token, account }, transaction);
+      await recordFactorChange(context, { action: 'FACTOR_ADDED', method: 'oidc', account, client }, transaction);
+    });
+  } catch (error) {
+    // The browser gets the refusal, so nobody would hold the session.
+    if (outcome.grant) {
+      const { sessionId } = outcome.grant;
+      const details = `Ended session ${sessionId}: the outside account could not be linked`;
+      const event = { action: 'SESSION_REVOKED', actor: match.account, details, client } as const;
+      await endSession(context, { userId: match.account.id, sessionId, event });
+    }
+    throw error;
+  }
   return outcome;
 }
 

@@ -54,6 +54,18 @@ test("an address that has an account is linked only with that account's password
   expect((await world.audit(person.email)).at(-1).facts).toEqual({ method: 'oidc+totp' });
 });
 
+test('a link that comes too late leaves no session behind', async () => {
+  const [person, claims] = [await identity.newPerson(), outsider(newEmail())];
+  const [early, late] = [await byProvider(visitor(), claims), await byProvider(visitor(), claims)];
+  await early.submit('join', PROFILE);
+
+  const refused = await late.submit('join', { _form: 'link', email: person.email, password: PASSWORD });
+  expect(refused.status).toBe(400);
+  expect(await world.sql('SELECT id FROM sessions WHERE user_id = $1', [person.id])).toEqual([
+    { id: person.claims.sid },
+  ]);
+});
+
 test("a squatter's outside account is dropped when the address's owner resets the password", async () => {
   const [{ email }, squatter] = [await identity.newPerson(), outsider(newEmail())];
   await (await byProvider(visitor(), squatter)).submit('join', { _form: 'link', email, password: PASSWORD });
