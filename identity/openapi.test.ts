@@ -1,8 +1,8 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { OpenAPISchemaValidator } from 'express-openapi-validator/dist/framework/openapi.schema.validator';
 import { ERRORS } from '../common/errors';
-import { VERSION } from '../common/version';
 import { ROLES } from '../common/roles';
 import { AUDIT_ACTIONS } from './core/audit/record';
 import { loadDocument } from './http/document';
@@ -17,10 +17,9 @@ const endpoints = Object.entries(document.paths).flatMap(([path, item]) =>
   })),
 );
 
-test('openapi.yaml is valid OpenAPI, for this version', () => {
+test('openapi.yaml is valid OpenAPI', () => {
   const validator = new OpenAPISchemaValidator({ version: document.openapi, validateApiSpec: true });
   expect(validator.validate(loadDocument()).errors).toEqual([]);
-  expect(document.info.version).toBe(VERSION);
 });
 
 test('it lists the error codes, roles and audit actions that the code has', () => {
@@ -53,9 +52,10 @@ test('docs/api.md names every endpoint', () => {
   expect(endpoints.map(({ name }) => name).filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
 });
 
-test("docs/api.md has the catalogue's codes, statuses and texts", () => {
-  const rows = [...manual.matchAll(/^\| (\d{3}) +\| `(\w+)` +\| (.+?) +\|$/gm)];
-  expect(Object.fromEntries(rows.map(([, status, code, text]) => [code, `${status} ${text}`]))).toEqual(
-    Object.fromEntries(Object.entries(ERRORS).map(([code, { status, en }]) => [code, `${status} ${en}`])),
-  );
+test('what `npm run generate` writes is up to date', () => {
+  const { stderr, status } = spawnSync(process.execPath, ['scripts/generate.mjs', '--check'], {
+    cwd: join(__dirname, '..'),
+    encoding: 'utf8',
+  });
+  expect({ stderr, status }).toEqual({ stderr: '', status: 0 });
 });

@@ -1,7 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { readSettings } from '../common/settings';
-import { settingsSchema as extAuthzSchema } from '../ext-authz/settings';
 import { settingsSchema } from './settings';
 import { ENVIRONMENT } from './testing/client';
 
@@ -39,26 +36,4 @@ test.each([
 test('a cookie that browsers would drop is refused', () => {
   const environment = { ...VALID, COOKIE_SAME_SITE: 'None', COOKIE_SECURE: 'false' };
   expect(() => readSettings(settingsSchema, environment)).toThrow('COOKIE_SAME_SITE cannot be None');
-});
-
-test.each([
-  ['identity', settingsSchema],
-  ['ext-authz', extAuthzSchema],
-])("docs/settings.md has %s's settings as its schema has them", (service, schema) => {
-  const rows = Object.entries(schema.shape)
-    .filter(([, setting]) => setting.description)
-    .map(([name, setting]) => {
-      const { success, data } = setting.safeParse(undefined);
-      const fallback = String(data ?? '') ? `\`${data}\`` : 'none';
-      return [`\`${name}\``, success ? fallback : 'required', setting.description];
-    });
-  const page = readFileSync(join(__dirname, '../docs/settings.md'), 'utf8');
-  const section = page.split(/^## /m).find((text) => text.startsWith(`${service}\n`));
-  const documented = section.match(/^\| `.*/gm).map((line) =>
-    line
-      .split('|')
-      .slice(1, -1)
-      .map((cell) => cell.trim()),
-  );
-  expect(documented).toEqual(rows);
 });
