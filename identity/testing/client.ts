@@ -2,6 +2,8 @@ import { randomBytes, randomInt } from 'node:crypto';
 import jwt from 'jsonwebtoken';
 import supertest from 'supertest';
 
+export { atOnce, tally } from '../../e2e/support/traffic';
+
 export const PASSWORD = 'correct horse battery';
 export const FRONTEND = 'http://localhost:5173';
 export const ADMIN = { email: 'admin@example.edu', password: 'the first password' };
@@ -90,12 +92,3 @@ export function clientFor(url) {
 
 /** A response in the words of a table: its status, and its error code if it has one. */
 export const outcome = ({ status, body }) => (body?.code ? `${status} ${body.code}` : String(status));
-
-/** How many responses had each outcome. */
-export function tally(responses) {
-  const counts = {};
-  for (const response of responses) counts[outcome(response)] = (counts[outcome(response)] ?? 0) + 1;
-  return counts;
-}
-
-export const atOnce = (count, send) => Promise.all(Array.from({ length: count }, (_, index) => send(index)));
