@@ -6,6 +6,7 @@ import { logins } from './identity/logins';
 import { registration } from './identity/registration';
 import { scale } from './identity/scale';
 import { describeMachine, watchStolenTime } from './measure/machine';
+import { memory } from './memory';
 import { revocation } from './revocation';
 import { routes } from './routes';
 import { soak } from './soak';
@@ -19,10 +20,11 @@ const BENCHMARKS = {
   console: consolePages,
   revocation,
   routes,
+  memory,
   soak,
 };
 type Name = keyof typeof BENCHMARKS;
-const USUAL: Name[] = ['gateway', 'logins', 'registration', 'scale', 'console', 'revocation', 'routes'];
+const USUAL = Object.keys(BENCHMARKS).filter((name) => name !== 'soak');
 
 function positive(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');

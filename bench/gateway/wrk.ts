@@ -29,22 +29,30 @@ const summary = z.object({
   p99Us: count,
 });
 
-/** Gives a function that loads the target for some seconds. Each call goes on with the token after the last one sent. */
+/** Sends the tokens in turn, beginning at `from`, whatever the answers are. */
+export async function runWrk(
+  { environment }: Run,
+  load: { url: string; tokens: Tokens; from: number; connections: number; seconds: number },
+): Promise<z.infer<typeof summary>> {
+  const { url, tokens, from, connections, seconds } = load;
+  const { stdout } = await promisify(execFile)(findTool('wrk', environment), [
+    ...['-t1', `-c${connections}`, `-d${seconds}s`, '--timeout=10s', '-s', join(__dirname, 'wrk.lua'), url + PATH],
+    ...['--', tokens.file, String(from), ORIGIN],
+  ]);
+  return summary.parse(JSON.parse(stdout.slice(stdout.lastIndexOf('{'))));
+}
+
+/**
+ * Gives a function that loads the target for some seconds, and fails on a wrong answer. Each call goes on with the
+ * token after the last one sent.
+ */
 export function loadWith(run: Run, target: Target, tokens: Tokens) {
-  const wrk = findTool('wrk', run.environment);
-  const script = join(__dirname, 'wrk.lua');
   let sent = 0;
 
   return async (seconds: number): Promise<Sample & { requests: number }> => {
-    const options = ['-t1', `-c${CONNECTIONS}`, `-d${seconds}s`, '--timeout=10s', '-s', script];
+    const load = { url: target.url, tokens, from: sent, connections: CONNECTIONS, seconds };
     const cpuBefore = cpuMicroseconds(target.processes);
-    const { stdout } = await promisify(execFile)(wrk, [
-      ...[...options, target.url + PATH],
-      ...['--', tokens.file, String(sent), ORIGIN],
-    ]);
-    const { requests, durationUs, refused, lost, p50Us, p99Us } = summary.parse(
-      JSON.parse(stdout.slice(stdout.lastIndexOf('{'))),
-    );
+    const { requests, durationUs, refused, lost, p50Us, p99Us } = await runWrk(run, load);
     const toRefuse = target.checksTokens && !tokens.valid ? requests : 0;
     if (refused !== toRefuse || lost > 0) {
       throw new Error(

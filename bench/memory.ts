@@ -1,0 +1,55 @@
+import { ourGateway } from './gateway/ours';
+import { writeTokens } from './gateway/tokens';
+import { startUpstream } from './gateway/upstream';
+import { runWrk } from './gateway/wrk';
+import { lookUps, passwordLogins } from './identity/endpoints';
+import { closedLoop } from './measure/load';
+import { figure, printTable } from './measure/report';
+import { peakResidentMb } from './measure/usage';
+import { startDatabaseServer } from './system/database';
+import { identityClient, startSystem } from './system/parts';
+import { addPeople } from './system/people';
+import type { Run } from './system/run';
+
+const SECONDS = 10;
+const LOGINS = 400;
+const READS = 200;
+
+/** Each program's peak, under one burst after another: what a pod's memory limit must allow for. */
+export async function memory(run: Run): Promise<void> {
+  const upstreamUrl = (await startUpstream(run)).url;
+  const databaseUrl = await (await startDatabaseServer(run)).create();
+  const stack = await startSystem(run, { databaseUrl, upstreamUrl });
+  await addPeople(databaseUrl, LOGINS);
+  const { url } = await ourGateway(stack);
+  const tokens = writeTokens(run, { count: 1_000, valid: true });
+  const identity = identityClient(run, stack.identities[0]);
+  const anyone = (n: number) => n % LOGINS;
+
+  const crowd = (connections: number) => () => runWrk(run, { url, tokens, from: 0, connections, seconds: SECONDS });
+  const bursts = {
+    'At rest': () => Promise.resolve(),
+    '1,000 busy connections': crowd(1_000),
+    '9,000 busy connections': crowd(9_000),
+    [`${LOGINS} logins and ${READS} reads at once`]: () =>
+      Promise.all([
+        closedLoop(passwordLogins(identity, anyone), {
+          atOnce: LOGINS,
+          atMost: LOGINS,
+          seconds: Infinity,
+          processes: [],
+        }),
+        closedLoop(lookUps(identity, anyone), { atOnce: READS, seconds: SECONDS, processes: [] }),
+      ]),
+  };
+  const rows: Record<string, Record<string, string>> = {};
+  for (const [name, burst] of Object.entries(bursts)) {
+    await burst();
+    rows[name] = {
+      Envoy: figure(peakResidentMb([stack.envoy.process])),
+      'ext-authz': figure(peakResidentMb([stack.extAuthzs[0].process])),
+      Identity: figure(peakResidentMb([stack.identities[0].process])),
+    };
+  }
+  printTable('Peak MB so far', rows);
+}
