@@ -13,13 +13,15 @@ export const LEASE = {
   freshMs: 400,
   /** How long a lease lets a worker use its memory, from the moment of asking. */
   leaseMs: 500,
-  /** A worker asks this often, so that one failure does not cost it the lease. */
+  /** A worker asks for the next lease this early, so that a slow answer does not leave it without one. */
   renewMs: 200,
+  /** It asks again when no answer has come for this long. */
+  retryMs: 100,
   /** A worker that has had no lease for this long forgets everything. */
   gapMs: 2_000,
   /** How long leases keep naming a revoked user. */
-  reportMs: 3_000,
-  /** The most that one question holds: a few milliseconds of work, however many tokens are new or junk. */
+  reportMs: 4_000,
+  /** The most that one question holds, which bounds its work however many tokens are new or junk. */
   tokensAtOnce: 200,
   /** Bounds what one decision can cost in Envoy. Longer Authorization headers work, and are asked about each time. */
   longestToken: 1_024,

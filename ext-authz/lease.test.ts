@@ -3,6 +3,7 @@ import { EVERYONE } from '../common/revocations';
 import { signAccessToken } from '../common/tokens';
 import { grantLease } from './lease';
 import { claims, followerParts, logout, secrets, START } from './testing/parts';
+import { TrustedKeys } from './trusted-keys';
 
 const bearer = (changes?) => `Bearer ${signAccessToken(claims(changes), secrets)}`;
 
@@ -80,4 +81,13 @@ test('a token whose key is withdrawn while the lease is written is not remembere
   const granted = lines(bearer());
   keys.follow({ publicKeys: [], secretIds: [] });
   expect(await granted).toEqual([[before, ''], expect.arrayContaining([bearer()])]);
+});
+
+test.each([
+  ['does not answer', () => new Promise(() => {})],
+  ['has a clock that is behind', async () => ({ claims: claims({ exp: START / 1000 }) })],
+])('a token is left out of the lease when only identity can check it, and that %s', async (_, askIdentity) => {
+  const keys = new TrustedKeys([], askIdentity);
+  keys.follow({ publicKeys: [], secretIds: ['identity’s'] });
+  expect(await grantLease([bearer()], { ...(await settled()), keys })).toBe(`${keys.mark}\t\n`);
 });

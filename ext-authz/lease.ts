@@ -1,6 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { LEASE } from '../common/lease';
 import { decide, type Judges } from './decide';
 import type { RecentRevocations } from './recent-revocations';
+
+/** Around a switch of algorithm some decisions are identity's, which must not hold up everyone's lease. */
+const PATIENCE_MS = 50;
 
 /**
  * What charts/envoy/decision-memory.lua reads: a line of terms, and a line for each token that is allowed. Undefined
@@ -14,11 +18,13 @@ export async function grantLease(
   const revoked = recent.report();
   if (!follower.ready || follower.ageMs > LEASE.freshMs || revoked === undefined) return undefined;
   // Before the decisions, so that none that was made under a withdrawn key is remembered under the new mark.
-  const terms = `${keys.mark}\t${revoked}\n`;
+  let lease = `${keys.mark}\t${revoked}\n`;
 
-  const lineFor = async (authorization: string) => {
+  async function addIfAllowed(authorization: string): Promise<void> {
     const { person, validForMs } = await decide(authorization, parts);
-    return person ? `${authorization}\t${Math.floor(validForMs)}\t${person.id}\t${person.role}\t${person.email}\n` : '';
-  };
-  return terms + (await Promise.all(authorizations.map(lineFor))).join('');
+    if (!person || validForMs < 0) return;
+    lease += `${authorization}\t${Math.floor(validForMs)}\t${person.id}\t${person.role}\t${person.email}\n`;
+  }
+  await Promise.race([Promise.all(authorizations.map(addIfAllowed)), sleep(PATIENCE_MS)]);
+  return lease;
 }

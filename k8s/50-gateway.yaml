@@ -5,7 +5,7 @@ metadata:
   labels:
     app.kubernetes.io/name: gateway
     app.kubernetes.io/part-of: techcup-gateway
-  name: gateway-config-c3cd3f3c4a
+  name: gateway-config-984f8c023b
   namespace: techcup
 data:
   envoy.yaml: |
@@ -2335,6 +2335,7 @@ data:
                               local LEASE_PATH = "/lease"
                               local LEASE_MS = 500
                               local RENEW_MS = 200
+                              local RETRY_MS = 100
                               local GAP_MS = 2000
                               local TOKENS_AT_ONCE = 200
                               local LONGEST_TOKEN = 1024
@@ -2350,7 +2351,7 @@ data:
                               -- This script refuses nothing: whatever it does not remember, and any error here, leaves the request to ext-authz.
                               -- The names in capitals are defined above this text, by authorization.ts.
 
-                              local decisions, count = {}, 0 -- by the whole Authorization header
+                              local decisions = {} -- by the whole Authorization header
                               local missed, is_missed = {}, {} -- those to ask about with the next lease
                               local last_asked_at, leased_at, keys_mark = 0, 0, nil
 
@@ -2360,8 +2361,7 @@ data:
                               end
 
                               local function note_miss(authorization)
-                                if #missed >= TOKENS_AT_ONCE or count + #missed >= CAPACITY then return end
-                                if is_missed[authorization] or #authorization > LONGEST_TOKEN then return end
+                                if #missed >= TOKENS_AT_ONCE or is_missed[authorization] or #authorization > LONGEST_TOKEN then return end
                                 missed[#missed + 1], is_missed[authorization] = authorization, true
                               end
 
@@ -2372,15 +2372,16 @@ data:
                                 end
                               end
 
+                              -- Past the capacity the table's order decides who goes, so nobody can hold the memory against newcomers.
                               local function forget(revoked_ids, now)
                                 local revoked = {}
                                 for id in revoked_ids:gmatch("%d+") do revoked[id] = true end
-                                count = 0
+                                local kept = 0
                                 for authorization, decision in pairs(decisions) do
-                                  if revoked[decision.id] or now - decision.used_at > UNUSED_MS then
+                                  if revoked[decision.id] or now - decision.used_at > UNUSED_MS or kept == CAPACITY then
                                     decisions[authorization] = nil
                                   else
-                                    count = count + 1
+                                    kept = kept + 1
                                   end
                                 end
                               end
@@ -2404,16 +2405,22 @@ data:
                                 leased_at, keys_mark = asked_at, mark
                               end
 
-                              function envoy_on_request(handle)
-                                local now = handle:timestamp()
-                                if not is_within(RENEW_MS, last_asked_at, now) then
-                                  renew_lease(handle, now)
-                                  now = handle:timestamp()
-                                end
+                              -- A client that hangs up cancels its question. Those whom we know may ask again sooner, so strangers cannot end the lease.
+                              local function is_due(authorization, now)
+                                if is_within(RENEW_MS, leased_at, now) then return false end
+                                return not is_within(decisions[authorization] and RETRY_MS or RENEW_MS, last_asked_at, now)
+                              end
 
+                              function envoy_on_request(handle)
                                 local headers = handle:headers()
                                 local authorization = headers:get("authorization")
                                 if not authorization then return end
+                                local now = handle:timestamp()
+                                if is_due(authorization, now) then
+                                  renew_lease(handle, now)
+                                  now, headers = handle:timestamp(), handle:headers()
+                                end
+
                                 local decision = decisions[authorization]
                                 if not decision then return note_miss(authorization) end
                                 if now >= decision.expires_at or not is_within(LEASE_MS, leased_at, now) then return end
@@ -3027,7 +3034,7 @@ spec:
           whenUnsatisfiable: ScheduleAnyway
       volumes:
         - configMap:
-            name: gateway-config-c3cd3f3c4a
+            name: gateway-config-984f8c023b
           name: gateway-config
 ---
 apiVersion: policy/v1

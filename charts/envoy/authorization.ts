@@ -91,6 +91,7 @@ function decisionMemory(options: GatewayOptions): Message {
     LEASE_PATH: LEASE.path,
     LEASE_MS: LEASE.leaseMs,
     RENEW_MS: LEASE.renewMs,
+    RETRY_MS: LEASE.retryMs,
     GAP_MS: LEASE.gapMs,
     TOKENS_AT_ONCE: LEASE.tokensAtOnce,
     LONGEST_TOKEN: LEASE.longestToken,

@@ -18,7 +18,7 @@ export const LIMITS = {
   connectMs: 1_000,
   /** Across the internet, with a TLS handshake. */
   tlsConnectMs: 5_000,
-  /** Both tries together, so that a frozen ext-authz gives 503 within the second. */
+  /** Both tries of a check together, so that a frozen ext-authz gives 503 in about a second. */
   extAuthzMs: 900,
   /** So that the memory of decisions follows the tokens in use, not all that were ever seen. */
   unusedDecisionMs: 30_000,

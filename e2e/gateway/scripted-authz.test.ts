@@ -1,5 +1,6 @@
 // Envoy against an ext-authz whose every answer the test writes: the cases that the real one gives only by accident.
 import { Agent } from 'node:http';
+import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { envoyBootstrap } from '../../charts/envoy/bootstrap';
@@ -24,11 +25,13 @@ const at = (port) => ({ host: '127.0.0.1', port });
 const userOf = (authorization) => /\d+/.exec(authorization)[0];
 const checks = () => authz.received.filter(({ path }) => path !== LEASE.path);
 
+const lineFor = (authorization) => `${authorization}\t900000\t${userOf(authorization)}\tPLAYER\ta@x.co\n`;
+const refuseLease = (_, response) => response.writeHead(204).end();
+
 async function grantLease(request, response) {
   const asked = (await text(request)).split('\n').filter(Boolean);
   askedAbout.push(asked);
-  const lines = asked.map((token) => `${token}\t900000\t${userOf(token)}\tPLAYER\ta@x.co\n`);
-  response.end([`${terms.mark}\t${terms.revoked}\n`, ...lines].join(''));
+  response.end([`${terms.mark}\t${terms.revoked}\n`, ...asked.map(lineFor)].join(''));
 }
 
 const allowCheck = ({ headers }, response) =>
@@ -128,7 +131,7 @@ test('all tokens of a revoked user are forgotten, and none is kept while leases 
   expect(await wasAsked('4.laptop')).toBe(true);
 });
 
-test('a remembered token that ext-authz has refused once is not let through again', async () => {
+test('once ext-authz refuses everything, a remembered token is refused too', async () => {
   await untilRemembered('12.a');
   authz.behaviour = (_, response) => response.writeHead(401).end('{}');
   await eventually(async () => expect((await call('12.a')).status).toBe(401));
@@ -150,11 +153,10 @@ test('after a silence in which revocations could have been missed, everything is
 });
 
 test.each([
-  ['is refused', (_, response) => response.writeHead(204).end()],
+  ['is refused', refuseLease],
   ['is unknown to an older ext-authz', (_, response) => response.writeHead(401).end('aa\t\n')],
   ['is empty', (_, response) => response.end()],
   ['is nonsense', (_, response) => response.end('nonsense')],
-  ['comes too late', (request, response) => setTimeout(() => grantLease(request, response), LEASE.leaseMs)],
   ['never comes', () => {}],
 ])('when a lease %s, the memory is not used, and no request fails', async (_, lease) => {
   await untilRemembered('7.a');
@@ -191,15 +193,70 @@ test('a question holds each token once, none that is outsized, and only so many'
     }),
   ));
 
-test('the memory is bounded: when it is full, a new token is asked about each time', async () => {
+test('the memory is bounded: enough new tokens push old ones out', async () => {
   const options = { memoryBytes: 512 * 1024 * 1024, concurrency: 50_000 };
   const { decisionsPerWorker } = memoryPlan({ ...gateway, ...options });
-  await withEnvoy({ options }, async (listen) => {
-    for (let n = 0; n < decisionsPerWorker; n++) await untilRemembered(`9.${n}`, listen);
-    for (let n = 0; n < 3; n++, await sleep(LEASE.renewMs)) expect(await wasAsked('10.a', listen)).toBe(true);
-    await untilRemembered('9.0', listen);
-  });
+  const tokens = Array.from({ length: 3 * decisionsPerWorker }, (_, n) => `9.${n}`);
+  await withEnvoy({ options }, (listen) =>
+    eventually(async () => {
+      await sleep(LEASE.renewMs);
+      const asked = await Promise.all(tokens.map((token) => call(token, undefined, listen)));
+      expect(asked.filter(({ body }) => body.received.headers['x-user-email'])).toHaveLength(decisionsPerWorker);
+    }),
+  );
 });
+
+test('a lease runs from the moment of asking, however long its answer takes', async () => {
+  await untilRemembered('17.a');
+  let askedAt;
+  const slowly = (request, response) => {
+    askedAt = Date.now();
+    authz.behaviour = answering({ lease: refuseLease });
+    setTimeout(() => grantLease(request, response), 200);
+  };
+  await sleep(LEASE.renewMs);
+  authz.behaviour = answering({ lease: slowly });
+  await call('17.a');
+  await sleep(askedAt + LEASE.leaseMs + 5 - Date.now());
+  expect(await wasAsked('17.a')).toBe(true);
+});
+
+test('an answer that a later one has overtaken brings nothing back', async () => {
+  await untilRemembered('18.a');
+  await sleep(LEASE.renewMs);
+  const held = new Promise((resolve) => (authz.behaviour = answering({ lease: (_, response) => resolve(response) })));
+  const first = call('18.a');
+  const earlier = await held;
+  authz.behaviour = answering();
+  terms.revoked = '18';
+  await sleep(LEASE.retryMs + 5);
+  await call('18.a');
+  earlier.end(`aa\t\n${lineFor('Bearer 18.a')}`);
+  await first;
+  expect(await wasAsked('18.a')).toBe(true);
+});
+
+test('a stranger who hangs up on each question does not cost the others their lease', () =>
+  eventually(async () => {
+    authz.behaviour = answering();
+    await untilRemembered('19.a');
+    await sleep(LEASE.renewMs);
+    const stranger = connect(gateway.listen).on('error', () => {});
+    await new Promise((resolve) => {
+      authz.behaviour = answering({ lease: resolve });
+      stranger.write('GET /api/teams HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer 20.junk\r\n\r\n');
+    });
+    stranger.resetAndDestroy();
+    const strangerAskedAt = Date.now();
+    authz.behaviour = answering();
+    askedAbout = [];
+    await sleep(LEASE.retryMs + 5);
+    await call('20.junk');
+    expect(askedAbout).toEqual([]);
+    await call('19.a');
+    // Any later, and the stranger's turn would have come again.
+    expect([askedAbout.length, Date.now() - strangerAskedAt < LEASE.renewMs]).toEqual([1, true]);
+  }));
 
 test('a decision that goes unused is dropped, while the memory stays in use', () =>
   withEnvoy({ change: (config) => config.replace(/(UNUSED_MS =) \d+/, '$1 1500') }, async (listen) => {

@@ -11,10 +11,6 @@ static_resources:
                   envoy.filters.http.ext_authz:
                     typed_config:
                       filter_enabled_metadata: REMOVED
-                      http_service:
-                        authorization_request: REMOVED
-                        authorization_response:
-                          dynamic_metadata_from_headers: REMOVED
 overload_manager:
   resource_monitors:
     envoy.resource_monitors.fixed_heap:

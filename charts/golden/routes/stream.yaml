@@ -108,12 +108,6 @@ static_resources:
                                         typed_config:
                                           '@type': type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
                                     host_selection_retry_max_attempts: 50
-                                  authorization_request:
-                                    headers_to_add:
-                                      - key: authorization
-                                        value: '%DYNAMIC_METADATA(techcup:authorization)%'
-                                      - key: x-techcup-stream
-                                        value: 'true'
                                   authorization_response:
                                     allowed_upstream_headers:
                                       patterns:
@@ -124,6 +118,12 @@ static_resources:
                                     allowed_client_headers:
                                       patterns:
                                         - exact: www-authenticate
+                                  authorization_request:
+                                    headers_to_add:
+                                      - key: authorization
+                                        value: '%DYNAMIC_METADATA(techcup:authorization)%'
+                                      - key: x-techcup-stream
+                                        value: 'true'
                             techcup.unless_websocket:
                               '@type': type.googleapis.com/envoy.extensions.filters.http.filter_chain.v3.FilterChainConfigPerRoute
                               filter_chain:

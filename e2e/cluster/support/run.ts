@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { VERSION } from '../../../common/version';
 import { selfSigned } from './certificate';
 
-/** What one run of the tests is made of. docs/deploy.md lists the variables. */
+/** What one run of the tests is made of. docs/contributing.md lists the variables. */
 export function planRun(context) {
   const { IMAGE, INGRESS_ADDRESS, INGRESS_CLASS, TRUSTED_PROXY_HOPS, CLIENT_ADDRESS } = process.env;
   const { GATEWAY, GATEWAY_URL, PREVIOUS_RELEASE, PREVIOUS_IMAGE } = process.env;
