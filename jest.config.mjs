@@ -24,7 +24,7 @@ export default {
   testPathIgnorePatterns: ['/node_modules/', '<rootDir>/e2e/(browser|cluster|observability/prometheus)/'],
   globalSetup: '<rootDir>/e2e/support/global-setup.ts',
   globalTeardown: '<rootDir>/e2e/support/global-teardown.ts',
-  setupFiles: ['<rootDir>/e2e/support/shared-libraries.ts', '<rootDir>/e2e/support/own-ports.ts'],
+  setupFiles: ['<rootDir>/e2e/support/shared-libraries.ts'],
   // Tests also wait, so one more than the cores keeps those busy. The limit is PostgreSQL's max_connections.
   maxWorkers: Math.min(availableParallelism() + 1, 6),
   testTimeout: 60_000,

@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import { createSocket } from 'node:dgram';
 import { createServer } from 'node:net';
 
 export const LOOPBACK = '127.0.0.1';
@@ -10,15 +11,20 @@ export function isPortFree(port: number): Promise<boolean> {
   });
 }
 
-const handedOut = new Set<number>();
+// Holding the UDP port of the same number keeps this and any other stack on the machine from choosing it again.
+function reserve(port: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const socket = createSocket('udp4').unref();
+    socket.once('error', () => socket.close(() => resolve(false))).bind(port, LOOPBACK, () => resolve(true));
+  });
+}
 
 /** Picks from below the ephemeral range, where no outgoing connection can take the port before its server binds it. */
 export async function freePort(): Promise<number> {
   for (;;) {
-    const port = randomInt(10_000, 32_000);
-    if (handedOut.has(port)) continue;
-    handedOut.add(port);
-    if (await isPortFree(port)) return port;
+    // `fetch` refuses port 10080.
+    const port = randomInt(10_100, 32_000);
+    if ((await reserve(port)) && (await isPortFree(port))) return port;
   }
 }
 
