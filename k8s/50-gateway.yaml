@@ -5,7 +5,7 @@ metadata:
   labels:
     app.kubernetes.io/name: gateway
     app.kubernetes.io/part-of: techcup-gateway
-  name: gateway-config-984f8c023b
+  name: gateway-config-bb20febffa
   namespace: techcup
 data:
   envoy.yaml: |
@@ -2352,6 +2352,7 @@ data:
                               -- The names in capitals are defined above this text, by authorization.ts.
 
                               local decisions = {} -- by the whole Authorization header
+                              local seen, seen_count = {}, 0 -- by the header's last characters
                               local missed, is_missed = {}, {} -- those to ask about with the next lease
                               local last_asked_at, leased_at, keys_mark = 0, 0, nil
 
@@ -2360,9 +2361,17 @@ data:
                                 return now >= since and now - since < ms
                               end
 
+                              -- A token that comes only once is not worth remembering, and most junk does. A mistake here costs only a question.
+                              local function was_seen(authorization)
+                                local tail = authorization:sub(-12)
+                                if seen[tail] then return true end
+                                if seen_count == CAPACITY then seen, seen_count = {}, 0 end
+                                seen[tail], seen_count = true, seen_count + 1
+                              end
+
                               local function note_miss(authorization)
                                 if #missed >= TOKENS_AT_ONCE or is_missed[authorization] or #authorization > LONGEST_TOKEN then return end
-                                missed[#missed + 1], is_missed[authorization] = authorization, true
+                                if was_seen(authorization) then missed[#missed + 1], is_missed[authorization] = authorization, true end
                               end
 
                               local function learn(lines, asked_at)
@@ -2405,7 +2414,7 @@ data:
                                 leased_at, keys_mark = asked_at, mark
                               end
 
-                              -- A client that hangs up cancels its question. Those whom we know may ask again sooner, so strangers cannot end the lease.
+                              -- A client that hangs up cancels its question. A remembered token may ask again sooner, so junk cannot take every turn.
                               local function is_due(authorization, now)
                                 if is_within(RENEW_MS, leased_at, now) then return false end
                                 return not is_within(decisions[authorization] and RETRY_MS or RENEW_MS, last_asked_at, now)
@@ -3034,7 +3043,7 @@ spec:
           whenUnsatisfiable: ScheduleAnyway
       volumes:
         - configMap:
-            name: gateway-config-984f8c023b
+            name: gateway-config-bb20febffa
           name: gateway-config
 ---
 apiVersion: policy/v1

@@ -3,6 +3,7 @@
 -- The names in capitals are defined above this text, by authorization.ts.
 
 local decisions = {} -- by the whole Authorization header
+local seen, seen_count = {}, 0 -- by the header's last characters
 local missed, is_missed = {}, {} -- those to ask about with the next lease
 local last_asked_at, leased_at, keys_mark = 0, 0, nil
 
@@ -11,9 +12,17 @@ local function is_within(ms, since, now)
   return now >= since and now - since < ms
 end
 
+-- A token that comes only once is not worth remembering, and most junk does. A mistake here costs only a question.
+local function was_seen(authorization)
+  local tail = authorization:sub(-12)
+  if seen[tail] then return true end
+  if seen_count == CAPACITY then seen, seen_count = {}, 0 end
+  seen[tail], seen_count = true, seen_count + 1
+end
+
 local function note_miss(authorization)
   if #missed >= TOKENS_AT_ONCE or is_missed[authorization] or #authorization > LONGEST_TOKEN then return end
-  missed[#missed + 1], is_missed[authorization] = authorization, true
+  if was_seen(authorization) then missed[#missed + 1], is_missed[authorization] = authorization, true end
 end
 
 local function learn(lines, asked_at)
@@ -56,7 +65,7 @@ local function renew_lease(handle, asked_at)
   leased_at, keys_mark = asked_at, mark
 end
 
--- A client that hangs up cancels its question. Those whom we know may ask again sooner, so strangers cannot end the lease.
+-- A client that hangs up cancels its question. A remembered token may ask again sooner, so junk cannot take every turn.
 local function is_due(authorization, now)
   if is_within(RENEW_MS, leased_at, now) then return false end
   return not is_within(decisions[authorization] and RETRY_MS or RENEW_MS, last_asked_at, now)

@@ -178,13 +178,14 @@ test.each([{}, { 'transfer-encoding': 'chunked' }])(
   },
 );
 
-test('a question holds each token once, none that is outsized, and only so many', () =>
+test('a question holds the tokens that came twice, each once, none that is outsized, and only so many', () =>
   withEnvoy({ change: (config) => config.replace(/(TOKENS_AT_ONCE =) \d+/, '$1 2') }, (listen) =>
     eventually(async () => {
-      const [first, second, third] = [renewals++, renewals++, renewals++].map((n) => `15.${n}`);
+      const [once, first, second, third] = Array.from({ length: 4 }, () => `15.${renewals++}`);
+      const outsized = `15.${'x'.repeat(LEASE.longestToken)}`;
       await sleep(LEASE.renewMs);
       askedAbout = [];
-      for (const token of [`15.${'x'.repeat(LEASE.longestToken)}`, first, first, second, third]) {
+      for (const token of [outsized, outsized, once, first, first, first, second, second, third, third]) {
         await call(token, undefined, listen);
       }
       await sleep(LEASE.renewMs);
@@ -194,16 +195,25 @@ test('a question holds each token once, none that is outsized, and only so many'
   ));
 
 test('the memory is bounded: enough new tokens push old ones out', async () => {
-  const options = { memoryBytes: 512 * 1024 * 1024, concurrency: 50_000 };
+  const options = { memoryBytes: 512 * 1024 * 1024, concurrency: 25_000 };
   const { decisionsPerWorker } = memoryPlan({ ...gateway, ...options });
-  const tokens = Array.from({ length: 3 * decisionsPerWorker }, (_, n) => `9.${n}`);
-  await withEnvoy({ options }, (listen) =>
-    eventually(async () => {
+  await withEnvoy({ options }, async (listen) => {
+    // Only the memory adds an email: the scripted checks give none.
+    const isRemembered = async (token) =>
+      'x-user-email' in (await call(token, undefined, listen)).body.received.headers;
+    const remembered = async (tokens) => (await Promise.all(tokens.map(isRemembered))).filter(Boolean).length;
+    const newTokens = () => Array.from({ length: decisionsPerWorker }, () => `9.${renewals++}`);
+    const old = newTokens();
+    await eventually(async () => expect(await remembered(old)).toBe(decisionsPerWorker));
+    await eventually(async () => {
+      const newcomers = newTokens();
+      for (let n = 0; n < 3; n++) await remembered(newcomers);
       await sleep(LEASE.renewMs);
-      const asked = await Promise.all(tokens.map((token) => call(token, undefined, listen)));
-      expect(asked.filter(({ body }) => body.received.headers['x-user-email'])).toHaveLength(decisionsPerWorker);
-    }),
-  );
+      await call(old[0], undefined, listen);
+      const [before, after] = await Promise.all([remembered(old), remembered(newcomers)]);
+      expect([before + after, after > 0]).toEqual([decisionsPerWorker, true]);
+    });
+  });
 });
 
 test('a lease runs from the moment of asking, however long its answer takes', async () => {
