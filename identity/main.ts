@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { createLogger } from '../common/logging';
 import { createProcessRegistry } from '../common/operations';
-import { runProgram, stopRequested } from '../common/program';
+import { exit, runProgram, stopRequested } from '../common/program';
 import { serve } from '../common/server';
 import { readSettings } from '../common/settings';
 import { startTracing } from '../common/tracing';
@@ -45,5 +45,5 @@ runProgram('identity', async () => {
   }
   await Promise.all([operations.close(), tracer?.stop()]);
   await Promise.race([service.close(), sleep(DISCONNECT_DEADLINE_MS)]);
-  process.exit(0);
+  await exit(0);
 });
