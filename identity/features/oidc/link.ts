@@ -82,7 +82,9 @@ export async function linkExisting(
       const { sessionId } = outcome.grant;
       const details = `Ended session ${sessionId}: the outside account could not be linked`;
       const event = { action: 'SESSION_REVOKED', actor: match.account, details, client } as const;
-      await endSession(context, { userId: match.account.id, sessionId, event });
+      await endSession(context, { userId: match.account.id, sessionId, event }).catch((err: unknown) => {
+        context.log.warn({ err, sessionId }, 'a session that nobody holds was not ended');
+      });
     }
     throw error;
   }

@@ -64,6 +64,7 @@ test('a link that comes too late leaves no session behind', async () => {
   expect(await world.sql('SELECT id FROM sessions WHERE user_id = $1', [person.id])).toEqual([
     { id: person.claims.sid },
   ]);
+  expect((await world.audit(person.email)).at(-1).action).toBe('SESSION_REVOKED');
 });
 
 test("a squatter's outside account is dropped when the address's owner resets the password", async () => {
