@@ -1,14 +1,11 @@
-import { ourGateway } from './gateway/ours';
+import { startOurs } from './gateway/ours';
 import { writeTokens } from './gateway/tokens';
-import { startUpstream } from './gateway/upstream';
 import { runWrk } from './gateway/wrk';
 import { lookUps, passwordLogins } from './identity/endpoints';
 import { closedLoop } from './measure/load';
 import { figure, printTable } from './measure/report';
 import { peakResidentMb } from './measure/usage';
-import { startDatabaseServer } from './system/database';
-import { identityClient, startSystem } from './system/parts';
-import { addPeople } from './system/people';
+import { identityClient } from './system/parts';
 import type { Run } from './system/run';
 
 const SECONDS = 10;
@@ -17,11 +14,8 @@ const READS = 200;
 
 /** Each program's peak, under one burst after another: what a pod's memory limit must allow for. */
 export async function memory(run: Run): Promise<void> {
-  const upstreamUrl = (await startUpstream(run)).url;
-  const databaseUrl = await (await startDatabaseServer(run)).create();
-  const stack = await startSystem(run, { databaseUrl, upstreamUrl });
-  await addPeople(databaseUrl, LOGINS);
-  const { url } = await ourGateway(stack);
+  const { stack } = await startOurs(run, LOGINS);
+  const { url } = stack;
   const tokens = writeTokens(run, { count: 1_000, valid: true });
   const identity = identityClient(run, stack.identities[0]);
   const anyone = (n: number) => n % LOGINS;

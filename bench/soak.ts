@@ -1,15 +1,11 @@
-import { ourGateway } from './gateway/ours';
+import { startOurs } from './gateway/ours';
 import { writeTokens } from './gateway/tokens';
-import { startUpstream } from './gateway/upstream';
 import { loadWith } from './gateway/wrk';
 import { logouts, lookUps, passwordLogins, refreshes } from './identity/endpoints';
 import { httpClient } from './measure/http-client';
 import { alongside } from './measure/load';
 import { figure, printTable } from './measure/report';
 import { peakResidentMb, residentMb, type Process } from './measure/usage';
-import { startDatabaseServer } from './system/database';
-import { startSystem } from './system/parts';
-import { addPeople } from './system/people';
 import type { Run } from './system/run';
 
 const BUSY_PEOPLE = 1_000;
@@ -17,20 +13,16 @@ const LOGOUTS_A_SECOND = 10;
 
 /** Memory, minute by minute, while the gateway is saturated and people log in, refresh and log out through it. */
 export async function soak(run: Run): Promise<void> {
-  const upstreamUrl = (await startUpstream(run)).url;
-  const databaseUrl = await (await startDatabaseServer(run)).create();
-  const stack = await startSystem(run, { databaseUrl, upstreamUrl });
-  await addPeople(databaseUrl, BUSY_PEOPLE + 2 * LOGOUTS_A_SECOND * 60 * run.minutes);
-  const gateway = await ourGateway(stack);
+  const { stack, gateway } = await startOurs(run, BUSY_PEOPLE + 2 * LOGOUTS_A_SECOND * 60 * run.minutes);
   const load = loadWith(run, gateway, writeTokens(run, { count: BUSY_PEOPLE, valid: true }));
 
   const identity = run.keep(httpClient(`${stack.url}/api/identity`));
   const busy = (n: number) => n % BUSY_PEOPLE;
   const people = [
-    { perSecond: 2, operation: passwordLogins(identity, busy) },
-    { perSecond: 20, operation: refreshes(identity, busy) },
-    { perSecond: 50, operation: lookUps(identity, busy) },
-    { perSecond: LOGOUTS_A_SECOND, operation: logouts(identity, (n) => BUSY_PEOPLE + n) },
+    { perSecond: 2, action: passwordLogins(identity, busy) },
+    { perSecond: 20, action: refreshes(identity, busy) },
+    { perSecond: 50, action: lookUps(identity, busy) },
+    { perSecond: LOGOUTS_A_SECOND, action: logouts(identity, (n) => BUSY_PEOPLE + n) },
   ];
   const memory = (read: (processes: readonly Process[]) => number) => ({
     'Envoy MB': figure(read([stack.envoy.process])),

@@ -9,14 +9,29 @@ import { LEASE } from '../../common/lease';
 import { OPERATIONS_PATHS } from '../../common/operations';
 import { httpClient } from '../measure/http-client';
 import type { Background } from '../measure/load';
-import { bearerOf, SECRETS, WITHOUT_ACCOUNT } from '../system/people';
+import { startDatabaseServer } from '../system/database';
+import { startSystem } from '../system/parts';
+import { addPeople, bearerOf, SECRETS, WITHOUT_ACCOUNT } from '../system/people';
 import type { Run } from '../system/run';
+import { startUpstream } from './upstream';
 import type { Target } from './wrk';
 
 export async function ourGateway({ url, envoy, extAuthzs }: Stack): Promise<Target> {
   // An ext-authz that has just taken a full copy gives no lease until it can report on that long a past.
   await sleep(LEASE.reportMs);
   return { url, processes: [envoy.process, extAuthzs[0].process], checksTokens: true };
+}
+
+/** The whole system in front of nginx, with that many accounts. */
+export async function startOurs(
+  run: Run,
+  people: number,
+): Promise<{ upstream: Target; stack: Stack; gateway: Target }> {
+  const upstream = await startUpstream(run);
+  const databaseUrl = await (await startDatabaseServer(run)).create();
+  const stack = await startSystem(run, { databaseUrl, upstreamUrl: upstream.url });
+  await addPeople(databaseUrl, people);
+  return { upstream, stack, gateway: await ourGateway(stack) };
 }
 
 /** A second Envoy in the same stack, which asks ext-authz about every request. */
@@ -42,7 +57,7 @@ export function keepingLeases({ keep }: Run, { url }: Stack): Background {
   // Envoy gives each new connection to the worker that has fewest.
   const clients = Array.from({ length: LIMITS.workers }, () => keep(httpClient(url)));
   const call = { path: '/api/teams/7', headers: { authorization: bearerOf(WITHOUT_ACCOUNT) } };
-  return { perSecond: 4, operation: () => Promise.all(clients.map((client) => client.send(call))) };
+  return { perSecond: 4, action: () => Promise.all(clients.map((client) => client.send(call))) };
 }
 
 export async function serverErrors({ gateway }: Stack): Promise<number | undefined> {

@@ -4,14 +4,11 @@ import { logouts } from '../identity/endpoints';
 import { alongside } from '../measure/load';
 import { columns, figure, printTable, rates, ratio, type Sample } from '../measure/report';
 import { interleave, median } from '../measure/rounds';
-import { startDatabaseServer } from '../system/database';
-import { identityClient, startSystem } from '../system/parts';
-import { addPeople } from '../system/people';
+import { identityClient } from '../system/parts';
 import type { Run } from '../system/run';
 import { startLeanEnvoy } from './lean-envoy';
-import { decisionsMade, keepingLeases, ourGateway, serverErrors, withMemoryOff } from './ours';
+import { decisionsMade, keepingLeases, serverErrors, startOurs, withMemoryOff } from './ours';
 import { writeTokens } from './tokens';
-import { startUpstream } from './upstream';
 import { loadWith, type Target } from './wrk';
 
 const PEOPLE = 20_000;
@@ -21,14 +18,11 @@ type Round = () => Promise<Sample & { requests: number }>;
 
 /** Protected requests through our gateway, beside a lean Envoy. */
 export async function gatewayThroughput(run: Run): Promise<void> {
-  const upstream = await startUpstream(run);
+  const { upstream, stack, gateway } = await startOurs(run, PEOPLE);
   const upstreamUrl = upstream.url;
-  const databaseUrl = await (await startDatabaseServer(run)).create();
-  const stack = await startSystem(run, { databaseUrl, upstreamUrl });
-  await addPeople(databaseUrl, PEOPLE);
   const pair = {
     [LEAN]: await startLeanEnvoy(run, { upstreamUrl, checksTokens: true }),
-    Ours: await ourGateway(stack),
+    Ours: gateway,
   };
   const withoutMemory = { 'Ours, memory off': await withMemoryOff(run, stack) };
   const unchecked = { 'Envoy, no check': await startLeanEnvoy(run, { upstreamUrl, checksTokens: false }) };
@@ -55,7 +49,7 @@ export async function gatewayThroughput(run: Run): Promise<void> {
   await alongside([keepingLeases(run, stack)], async () => {
     // Memory never shrinks much, so the scenarios that need the most come last.
     await compare('1,000 tokens', { ...unchecked, ...pair, ...withoutMemory }, inUse(run, 1_000));
-    await alongside([{ perSecond: 10, operation: logOut }], () =>
+    await alongside([{ perSecond: 10, action: logOut }], () =>
       compare('1,000 tokens, 10 logouts a second', pair, inUse(run, 1_000)),
     );
     await junkFlood(run, pair);
@@ -73,7 +67,7 @@ function inUse(run: Run, count: number): (target: Target) => Promise<Round> {
   const learntInASecond = (LEASE.tokensAtOnce * 1000) / LEASE.renewMs;
   return async (target) => {
     const load = loadWith(run, target, tokens);
-    await load(2 + Math.ceil((1.5 * count) / learntInASecond));
+    await load(2 + Math.ceil((2 * count) / learntInASecond));
     return () => load(run.seconds);
   };
 }

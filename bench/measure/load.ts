@@ -6,14 +6,14 @@ import { cpuMicroseconds, residentMb, type Process } from './usage';
 export interface Load {
   atOnce: number;
   seconds: number;
-  /** Ends the round early, where each operation uses something up. */
+  /** Ends the round early, where each action uses something up. */
   atMost?: number;
   /** Whose CPU and memory to report. */
   processes: readonly Process[];
 }
 
-/** Keeps `atOnce` operations under way. The round lasts until the last of them has ended. */
-export async function closedLoop(operation: () => Promise<unknown>, load: Load): Promise<Sample> {
+/** Keeps `atOnce` actions under way. The round lasts until the last of them has ended. */
+export async function closedLoop(action: () => Promise<unknown>, load: Load): Promise<Sample> {
   const { atOnce, seconds, atMost = Infinity, processes } = load;
   const latencies: number[] = [];
   const [start, cpuBefore] = [performance.now(), cpuMicroseconds(processes)];
@@ -21,7 +21,7 @@ export async function closedLoop(operation: () => Promise<unknown>, load: Load):
   async function client(): Promise<void> {
     while (performance.now() - start < seconds * 1000 && begun++ < atMost) {
       const sent = performance.now();
-      await operation();
+      await action();
       latencies.push(performance.now() - sent);
     }
   }
@@ -37,17 +37,17 @@ export async function closedLoop(operation: () => Promise<unknown>, load: Load):
 
 export interface Background {
   perSecond: number;
-  operation: () => Promise<unknown>;
+  action: () => Promise<unknown>;
 }
 
-/** Does the work while the operations go on at their steady rates, however long each of them takes. */
+/** Does the work while the actions go on at their steady rates, however long each of them takes. */
 export async function alongside<Result>(backgrounds: readonly Background[], work: () => Promise<Result>) {
   const done = new AbortController();
   const failures: unknown[] = [];
-  async function keepUp({ perSecond, operation }: Background): Promise<void> {
+  async function keepUp({ perSecond, action }: Background): Promise<void> {
     const started: Promise<unknown>[] = [];
     for (let due = performance.now(); !done.signal.aborted; due += 1000 / perSecond) {
-      started.push(operation().catch((error: unknown) => failures.push(error)));
+      started.push(action().catch((error: unknown) => failures.push(error)));
       await sleep(Math.max(0, due + 1000 / perSecond - performance.now()));
     }
     await Promise.all(started);

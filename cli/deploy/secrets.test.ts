@@ -6,7 +6,7 @@ import { refusal, useProject } from './testing/project';
 const project = useProject();
 
 function secrets(variables, config) {
-  const { yaml, notes } = makeSecrets({ ...project.place(variables), config });
+  const { yaml, notes } = makeSecrets({ ...project.workspace(variables), config });
   const documents = loadAll(yaml);
   return {
     documents,

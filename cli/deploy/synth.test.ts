@@ -8,7 +8,7 @@ import { refusal, ROOT, useProject } from './testing/project';
 const project = useProject();
 const read = (file) => readFileSync(project.path(file), 'utf8');
 const run = async (options, variables) =>
-  (await synth({ out: 'k8s', ...project.place(variables), ...options })).join('\n');
+  (await synth({ out: 'k8s', ...project.workspace(variables), ...options })).join('\n');
 
 const ADDRESSES = {
   FRONTEND_URL: 'https://a.example/, https://b.example',

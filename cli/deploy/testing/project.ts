@@ -12,11 +12,11 @@ export function useProject() {
   const path = (file) => join(cwd, file);
   const write = (file, text) => writeFileSync(path(file), text);
   const settings = (value, file = 'settings.ts') => write(file, `export default ${JSON.stringify(value)};`);
-  const place = (variables) => ({ cwd, environment: { XDG_CACHE_HOME: cwd, ...variables } });
+  const workspace = (variables) => ({ cwd, environment: { XDG_CACHE_HOME: cwd, ...variables } });
   const techcup = (args, variables) =>
     spawnSync(process.execPath, [join(ROOT, 'dist/cli/main.js'), ...args], {
       cwd,
-      env: place(variables).environment,
+      env: workspace(variables).environment,
       encoding: 'utf8',
     });
 
@@ -26,7 +26,7 @@ export function useProject() {
     settings({});
   });
   afterEach(() => rmSync(cwd, { recursive: true }));
-  return { path, write, settings, place, techcup };
+  return { path, write, settings, workspace, techcup };
 }
 
 /** The message of the UsageError that `attempt` must throw. */
