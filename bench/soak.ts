@@ -36,6 +36,7 @@ export async function soak(run: Run): Promise<void> {
     for (let minute = 1; minute <= run.minutes; minute++) {
       const { perSecond } = await load(60);
       rows[`Minute ${minute}`] = { ...memory(residentMb), 'requests a second': figure(perSecond) };
+      console.error(`Minute ${minute} of ${run.minutes}: ${figure(residentMb(gateway.processes))} MB`);
     }
   });
   printTable('Soak', { ...rows, Peak: memory(peakResidentMb) });
