@@ -1,4 +1,5 @@
-import { startOurs } from './gateway/ours';
+import { memoryPlan } from '../charts/envoy/overload';
+import { secondsToLearn, startOurs } from './gateway/ours';
 import { writeTokens } from './gateway/tokens';
 import { runWrk } from './gateway/wrk';
 import { lookUps, passwordLogins } from './identity/endpoints';
@@ -16,15 +17,19 @@ const READS = 200;
 export async function memory(run: Run): Promise<void> {
   const { stack } = await startOurs(run, LOGINS);
   const { url } = stack;
-  const tokens = writeTokens(run, { count: 1_000, valid: true });
   const identity = identityClient(run, stack.identities[0]);
   const anyone = (n: number) => n % LOGINS;
 
-  const crowd = (connections: number) => () => runWrk(run, { url, tokens, from: 0, connections, seconds: SECONDS });
+  const crowd =
+    ({ people = 1_000, connections = 64, seconds = SECONDS }) =>
+    () =>
+      runWrk(run, { url, tokens: writeTokens(run, { count: people, valid: true }), from: 0, connections, seconds });
+  const full = memoryPlan(stack.gateway).decisionsPerWorker;
   const bursts = {
     'At rest': () => Promise.resolve(),
-    '1,000 busy connections': crowd(1_000),
-    '9,000 busy connections': crowd(9_000),
+    [`${figure(full)} tokens, which fill the memory`]: crowd({ people: full, seconds: secondsToLearn(full) }),
+    '1,000 busy connections': crowd({ connections: 1_000 }),
+    '9,000 busy connections': crowd({ connections: 9_000 }),
     [`${LOGINS} logins and ${READS} reads at once`]: () =>
       Promise.all([
         closedLoop(passwordLogins(identity, anyone), {

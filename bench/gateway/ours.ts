@@ -34,6 +34,10 @@ export async function startOurs(
   return { upstream, stack, gateway: await ourGateway(stack) };
 }
 
+/** Twice the least that it can take a worker, which must meet each token twice. */
+export const secondsToLearn = (tokens: number): number =>
+  2 + Math.ceil((2 * tokens * LEASE.renewMs) / (1000 * LEASE.tokensAtOnce));
+
 /** A second Envoy in the same stack, which asks ext-authz about every request. */
 export async function withMemoryOff(run: Run, stack: Stack): Promise<Target> {
   const listen = { host: LOOPBACK, port: await freePort() };

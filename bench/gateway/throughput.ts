@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LEASE } from '../../common/lease';
 import { logouts } from '../identity/endpoints';
 import { alongside } from '../measure/load';
 import { columns, figure, printTable, rates, ratio, type Sample } from '../measure/report';
@@ -7,7 +6,7 @@ import { interleave, median } from '../measure/rounds';
 import { identityClient } from '../system/parts';
 import type { Run } from '../system/run';
 import { startLeanEnvoy } from './lean-envoy';
-import { decisionsMade, keepingLeases, serverErrors, startOurs, withMemoryOff } from './ours';
+import { decisionsMade, keepingLeases, secondsToLearn, serverErrors, startOurs, withMemoryOff } from './ours';
 import { writeTokens } from './tokens';
 import { loadWith, type Target } from './wrk';
 
@@ -64,10 +63,9 @@ export async function gatewayThroughput(run: Run): Promise<void> {
 /** The same tokens again and again, once each worker has had time to learn them. */
 function inUse(run: Run, count: number): (target: Target) => Promise<Round> {
   const tokens = writeTokens(run, { count, valid: true });
-  const learntInASecond = (LEASE.tokensAtOnce * 1000) / LEASE.renewMs;
   return async (target) => {
     const load = loadWith(run, target, tokens);
-    await load(2 + Math.ceil((2 * count) / learntInASecond));
+    await load(secondsToLearn(count));
     return () => load(run.seconds);
   };
 }
