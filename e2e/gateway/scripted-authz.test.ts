@@ -205,9 +205,12 @@ test('the memory is bounded: enough new tokens push old ones out', async () => {
     const newTokens = () => Array.from({ length: decisionsPerWorker }, () => `9.${renewals++}`);
     const old = newTokens();
     await eventually(async () => expect(await remembered(old)).toBe(decisionsPerWorker));
+    // An earlier try's newcomers may hold places too, so all of them are counted.
+    const newcomers = [];
     await eventually(async () => {
-      const newcomers = newTokens();
-      for (let n = 0; n < 3; n++) await remembered(newcomers);
+      const latest = newTokens();
+      newcomers.push(...latest);
+      for (let n = 0; n < 3; n++) await remembered(latest);
       await sleep(LEASE.renewMs);
       await call(old[0], undefined, listen);
       const [before, after] = await Promise.all([remembered(old), remembered(newcomers)]);
