@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { LEASE } from '../common/lease';
 import { FEED_PATH, feedCredential, type FeedPage } from '../common/revocations';
 import { ourGateway } from './gateway/ours';
 import { startUpstream } from './gateway/upstream';
@@ -47,8 +48,9 @@ async function prepare(run: Run, given: { databaseUrl: string; upstreamUrl: stri
   async function revokeOne(): Promise<{ feedMs: number; refusedAfterMs: number }> {
     const headers = { authorization: bearerOf(++person) };
     const ask = (expect: number[]) => gateway.send({ path: '/api/teams/7', headers, expect });
-    await ask([200]);
-    await sleep(200 * Math.random());
+    // Long enough for the worker to remember the token, and ending anywhere between two leases.
+    const logOutAt = performance.now() + (1.5 + Math.random()) * LEASE.renewMs;
+    for (; performance.now() < logOutAt; await sleep(10)) await ask([200]);
     await logOut();
     const loggedOut = performance.now();
     await catchUp();
