@@ -28,7 +28,7 @@ const gateway = z.strictObject({
   concurrency: wholeNumber({ min: 1, max: 256 }).default(2),
   /** For the Service `gateway`, such as a cloud load balancer's health check. Default: none. */
   serviceAnnotations: annotations.default({}),
-  /** Default: 100m of CPU and 128Mi, limited to 512Mi, which the 10,000 connections that Envoy admits fit into. */
+  /** Default: 100m of CPU and 128Mi, limited to 512Mi, near which Envoy sheds connections. */
   resources: resources({ cpu: '100m', memory: '128Mi', memoryLimit: '512Mi' }),
   ...replication,
   ...placement,
