@@ -50,7 +50,10 @@ async function prepare(run: Run, given: { databaseUrl: string; upstreamUrl: stri
     const ask = (expect: number[]) => gateway.send({ path: '/api/teams/7', headers, expect });
     // Long enough for the worker to remember the token, and ending anywhere between two leases.
     const logOutAt = performance.now() + (1.5 + Math.random()) * LEASE.renewMs;
-    for (; performance.now() < logOutAt; await sleep(10)) await ask([200]);
+    while (performance.now() < logOutAt) {
+      await ask([200]);
+      await sleep(10);
+    }
     await logOut();
     const loggedOut = performance.now();
     await catchUp();
