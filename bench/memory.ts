@@ -1,7 +1,7 @@
 import { memoryPlan } from '../charts/envoy/overload';
 import { secondsToLearn, startOurs } from './gateway/ours';
 import { writeTokens } from './gateway/tokens';
-import { runWrk } from './gateway/wrk';
+import { CONNECTIONS, runWrk } from './gateway/wrk';
 import { lookUps, passwordLogins } from './identity/endpoints';
 import { closedLoop } from './measure/load';
 import { figure, printTable } from './measure/report';
@@ -21,7 +21,7 @@ export async function memory(run: Run): Promise<void> {
   const anyone = (n: number) => n % LOGINS;
 
   const crowd =
-    ({ people = 1_000, connections = 64, seconds = SECONDS }) =>
+    ({ people = 1_000, connections = CONNECTIONS, seconds = SECONDS }) =>
     () =>
       runWrk(run, { url, tokens: writeTokens(run, { count: people, valid: true }), from: 0, connections, seconds });
   const full = memoryPlan(stack.gateway).decisionsPerWorker;

@@ -3,6 +3,7 @@ import { LEASE } from '../common/lease';
 import { FEED_PATH, feedCredential, type FeedPage } from '../common/revocations';
 import { ourGateway } from './gateway/ours';
 import { startUpstream } from './gateway/upstream';
+import { PATH } from './gateway/wrk';
 import { logouts } from './identity/endpoints';
 import { httpClient } from './measure/http-client';
 import { figure, printTable, ratio, withSpread } from './measure/report';
@@ -47,7 +48,7 @@ async function prepare(run: Run, given: { databaseUrl: string; upstreamUrl: stri
   // Only this person sends requests, and on one connection, so nobody else's renews the lease early.
   async function revokeOne(): Promise<{ feedMs: number; refusedAfterMs: number }> {
     const headers = { authorization: bearerOf(++person) };
-    const ask = (expect: number[]) => gateway.send({ path: '/api/teams/7', headers, expect });
+    const ask = (expect: number[]) => gateway.send({ path: PATH, headers, expect });
     // Long enough for the worker to remember the token, and ending anywhere between two leases.
     const logOutAt = performance.now() + (1.5 + Math.random()) * LEASE.renewMs;
     while (performance.now() < logOutAt) {

@@ -14,7 +14,7 @@ import { startSystem } from '../system/parts';
 import { addPeople, bearerOf, SECRETS, WITHOUT_ACCOUNT } from '../system/people';
 import type { Run } from '../system/run';
 import { startUpstream } from './upstream';
-import type { Target } from './wrk';
+import { PATH, type Target } from './wrk';
 
 export async function ourGateway({ url, envoy, extAuthzs }: Stack): Promise<Target> {
   // An ext-authz that has just taken a full copy gives no lease until it can report on that long a past.
@@ -60,7 +60,7 @@ export async function decisionsMade({ extAuthzs }: Stack): Promise<number> {
 export function keepingLeases({ keep }: Run, { url }: Stack): Background {
   // Envoy gives each new connection to the worker that has fewest.
   const clients = Array.from({ length: LIMITS.workers }, () => keep(httpClient(url)));
-  const call = { path: '/api/teams/7', headers: { authorization: bearerOf(WITHOUT_ACCOUNT) } };
+  const call = { path: PATH, headers: { authorization: bearerOf(WITHOUT_ACCOUNT) } };
   return { perSecond: 4, action: () => Promise.all(clients.map((client) => client.send(call))) };
 }
 

@@ -8,8 +8,8 @@ import { cpuMicroseconds, residentMb, type Process } from '../measure/usage';
 import type { Run } from '../system/run';
 import type { Tokens } from './tokens';
 
-const CONNECTIONS = 64;
-const PATH = '/api/teams/7';
+export const CONNECTIONS = 64;
+export const PATH = '/api/teams/7';
 const ORIGIN = 'http://localhost:5173';
 
 export interface Target {
